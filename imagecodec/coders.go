@@ -83,7 +83,7 @@ func coderOf(number uint8) (Coder, error) {
 			return Coder(c), nil
 		}
 	}
-	return 0, raster.UnsupportedError(fmt.Sprintf("unknown coder %d: the file needs a newer imghuff", number))
+	return 0, container.TooNew("unknown coder %d: the file needs a newer imghuff", number)
 }
 
 func decodeTile(dst raster.Plane, tile container.Tile) error {

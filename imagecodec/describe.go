@@ -46,7 +46,7 @@ func DescribeTiles(r io.Reader) ([]TileInfo, error) {
 		}
 		info := TileInfo{Bounds: header.Cell(number / header.TilesPerCell()), Bytes: len(tile.Payload)}
 		if err := info.describe(tile, min(header.Page.BytesPerSample(), 2)); err != nil {
-			return nil, fmt.Errorf("tile %d: %w", number+1, err)
+			return nil, fmt.Errorf("tile %d: %w", number+1, container.AsDamage(err))
 		}
 		infos = append(infos, info)
 	}

@@ -17,7 +17,7 @@ const (
 	maxCellBytes = 3 << 20
 	// aheadBytes is the size of the small pages that may be in progress together.
 	aheadBytes = 8 << 20
-	// spareBytes is the fixed part of what blocks in progress may use.
+	// spareBytes is the fixed part of what pieces in progress may use.
 	spareBytes = 28 << 20
 	// minThreads are allowed whatever they need.
 	minThreads = 2
@@ -34,14 +34,14 @@ func sampleBytes(h *container.Header) float64 {
 	return float64(p.Width) * float64(p.Height) * float64(p.PlaneCount()*p.BytesPerSample())
 }
 
-// blocksAhead returns how many blocks may be left in progress when a page is
+// piecesAhead returns how many pieces may be left in progress when a page is
 // handed over. That keeps the cores busy on a stack of small pages.
-func blocksAhead(h *container.Header, threads int) int {
+func piecesAhead(h *container.Header, threads int) int {
 	pages := int(aheadBytes / sampleBytes(h))
 	if threads == 1 || pages < 2 {
 		return 0
 	}
-	return min(pages, 2*threads) * blockCount(h)
+	return min(pages, 2*threads) * pieceCount(h)
 }
 
 // affordableThreads returns how many threads may work on a page if each needs

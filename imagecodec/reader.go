@@ -93,7 +93,7 @@ func (r *Reader) ReadPage() (*raster.Page, error) {
 	return page, nil
 }
 
-// startPage reads the next page and has it decoded. It returns how many blocks may be left in progress.
+// startPage reads the next page and has it decoded. It returns how many pieces may be left in progress.
 func (r *Reader) startPage() (ahead int, err error) {
 	header, err := r.nextHeader()
 	if err != nil {
@@ -104,13 +104,13 @@ func (r *Reader) startPage() (ahead int, err error) {
 		return 0, err
 	}
 	if r.options.Page == 0 && r.options.Salvage == nil {
-		ahead = blocksAhead(header, r.pipeline.threads)
+		ahead = piecesAhead(header, r.pipeline.threads)
 	}
 	if r.options.Threads == 0 {
 		r.pipeline.limit = affordableThreads(header, 0)
 	}
-	for b := range blocksOf(header, d.region) {
-		if err := r.submit(d, b, ahead == 0 && blockCount(header) == 1); err != nil {
+	for c := range piecesOf(header, d.region) {
+		if err := r.submit(d, c, ahead == 0 && pieceCount(header) == 1); err != nil {
 			return 0, err
 		}
 	}
@@ -160,25 +160,25 @@ func (r *Reader) allocate(h *container.Header) (*decoding, error) {
 	return &decoding{page: &page, region: region}, page.Allocate(r.options.MaxPixels)
 }
 
-// submit reads a block's tiles and has them decoded.
-func (r *Reader) submit(d *decoding, b block, alone bool) error {
+// submit reads a piece's tiles and has them decoded.
+func (r *Reader) submit(d *decoding, c piece, alone bool) error {
 	in := payloadBuffers.get()
-	tiles, err := r.readTiles(in, b)
+	tiles, err := r.readTiles(in, c)
 	lost := errors.Is(err, container.ErrLost)
 	if err != nil && !lost {
 		return err
 	}
-	shown := b.cell.Intersect(d.region)
+	shown := c.cell.Intersect(d.region)
 	work := func() error {
 		defer payloadBuffers.put(in)
 		if lost {
 			return nil
 		}
-		err := b.decodeInto(d.page, d.region, tiles)
+		err := container.AsDamage(c.decodeInto(d.page, d.region, tiles))
 		if lost = err != nil && r.options.Salvage != nil; !lost {
 			return err
 		}
-		for _, view := range b.views(d.page.Planes, shown.Sub(d.region.Min)) {
+		for _, view := range c.views(d.page.Planes, shown.Sub(d.region.Min)) {
 			clearPlane(view)
 		}
 		return nil
@@ -192,11 +192,11 @@ func (r *Reader) submit(d *decoding, b block, alone bool) error {
 	return r.pipeline.err
 }
 
-func (r *Reader) readTiles(in *buffer, b block) ([]container.Tile, error) {
-	tiles := make([]container.Tile, b.tiles())
+func (r *Reader) readTiles(in *buffer, c piece) ([]container.Tile, error) {
+	tiles := make([]container.Tile, c.tiles())
 	for i := range tiles {
 		start := len(in.bytes)
-		tile, err := r.file.ReadTile(in.bytes, b.firstTile+i)
+		tile, err := r.file.ReadTile(in.bytes, c.firstTile+i)
 		if err != nil {
 			return nil, err
 		}

@@ -48,14 +48,14 @@ func (w *Writer) WritePage(p *raster.Page) error {
 	// The first page is never copied, as it is most often the only one.
 	ahead := 0
 	if w.pages > 1 {
-		ahead = blocksAhead(header, w.pipeline.threads)
+		ahead = piecesAhead(header, w.pipeline.threads)
 	}
 	// The highest effort is slow enough to be worth every core's memory.
 	if w.options.Threads == 0 && w.options.Effort != maxEffort && w.pipeline.threads > minThreads {
 		w.pipeline.limit = affordableEncoders(header, p, w.options.effort())
 	}
-	for b := range blocksOf(header, image.Rect(0, 0, p.Width, p.Height)) {
-		if w.submit(b, b.views(p.Planes, b.cell), ahead > 0); w.pipeline.err != nil {
+	for c := range piecesOf(header, image.Rect(0, 0, p.Width, p.Height)) {
+		if w.submit(c, c.views(p.Planes, c.cell), ahead > 0); w.pipeline.err != nil {
 			break
 		}
 	}
@@ -76,8 +76,8 @@ func (w *Writer) beginPage(p *raster.Page) (*container.Header, error) {
 	return header, nil
 }
 
-// submit has a block coded and written. In the background it works on a copy of the samples.
-func (w *Writer) submit(b block, samples []raster.Plane, background bool) {
+// submit has a piece coded and written. In the background it works on a copy of the samples.
+func (w *Writer) submit(c piece, samples []raster.Plane, background bool) {
 	var held *buffer
 	if background {
 		held = sampleBuffers.get()
@@ -86,7 +86,7 @@ func (w *Writer) submit(b block, samples []raster.Plane, background bool) {
 	out := payloadBuffers.get()
 	var tiles []container.Tile
 	work := func() (err error) {
-		if tiles, err = b.encode(out, samples, &w.options); held != nil {
+		if tiles, err = c.encode(out, samples, &w.options); held != nil {
 			sampleBuffers.put(held)
 		}
 		return err
@@ -99,11 +99,11 @@ func (w *Writer) submit(b block, samples []raster.Plane, background bool) {
 			}
 		}
 		if w.options.Progress != nil && !background {
-			w.options.Progress(float64(b.firstTile+b.tiles()) / float64(b.header.Tiles()))
+			w.options.Progress(float64(c.firstTile+c.tiles()) / float64(c.header.Tiles()))
 		}
 		return nil
 	}
-	w.pipeline.submit(!background && blockCount(b.header) == 1, work, finish)
+	w.pipeline.submit(!background && pieceCount(c.header) == 1, work, finish)
 }
 
 // Close completes the file, which must have at least one page. It does not close the underlying writer.

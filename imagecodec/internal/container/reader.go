@@ -60,14 +60,13 @@ func checkSignature(start string) error {
 	case start == signature:
 		return nil
 	case start == "":
-		return raster.FormatError("the file is empty")
+		return Because(ErrNotHFI, raster.FormatError("the file is empty"))
 	case strings.HasPrefix(signature, start):
-		return raster.FormatError("truncated: the file ends inside its signature")
+		return truncated("the file ends inside its signature")
 	case strings.HasPrefix(start, Magic):
-		return raster.UnsupportedError(fmt.Sprintf(
-			"unknown .hfi format version %d: the file is damaged or needs a newer imghuff", start[len(Magic)]))
+		return TooNew("unknown .hfi format version %d: the file is damaged or needs a newer imghuff", start[len(Magic)])
 	}
-	return raster.FormatError("not a .hfi file: the signature is wrong")
+	return Because(ErrNotHFI, raster.FormatError("not a .hfi file: the signature is wrong"))
 }
 
 // NextPage implements [Source].
@@ -101,12 +100,12 @@ func (r *Reader) beginPage(withMetadata bool) error {
 	}
 	r.pageSum = rec.sum
 	if r.page, err = unmarshalHeader(rec.body, rec.number); err != nil || !r.page.hasMetadataRecord {
-		return err
+		return AsDamage(err)
 	}
 	if rec, err = r.next(head{typ: typeMetadata}, r.pageSum, nil, withMetadata); err != nil || !withMetadata {
 		return err
 	}
-	return unmarshalMetadata(&r.page.Page.Metadata, rec.body)
+	return AsDamage(unmarshalMetadata(&r.page.Page.Metadata, rec.body))
 }
 
 // ReadTile implements [Source].
@@ -145,13 +144,13 @@ func (r *Reader) EndPage() error {
 	case err != nil:
 		return err
 	case len(end) < endBytes:
-		return faultf("truncated: the file ends before the end mark of page %d", r.pages)
+		return truncated("the file ends before the end mark of page %d", r.pages)
 	case !isEnd(end[0]):
-		return faultf("damaged: page %d has no end mark after its last tile", r.pages)
+		return damaged("page %d has no end mark after its last tile", r.pages)
 	case !r.chain.closedBy(end):
-		return faultf("damaged: the closing checksum of page %d is wrong, or a part comes from another file", r.pages)
+		return damaged("the closing checksum of page %d is wrong, or a part comes from another file", r.pages)
 	case end[0] == typeFileEnd && len(end) > endBytes:
-		return faultf("damaged: other data follows the end of the image")
+		return damaged("other data follows the end of the image")
 	}
 	r.ended = end[0] == typeFileEnd
 	return r.in.skip(endBytes)
@@ -177,9 +176,9 @@ func (r *Reader) next(want head, seed uint32, dst []byte, withBody bool) (record
 		rec.sum, err = r.readChecksum()
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = faultf("truncated: the file ends in %s", r.describe(want))
+		err = truncated("the file ends in %s", r.describe(want))
 	} else if err == nil && withBody && checksum(sum, rec.body[len(dst):]) != rec.sum {
-		err = faultf("damaged: wrong checksum in %s", r.describe(want))
+		err = damaged("wrong checksum in %s", r.describe(want))
 	}
 	return rec, err
 }
@@ -193,13 +192,13 @@ func (r *Reader) readHead(want head, seed uint32) (h head, sum uint32, err error
 	h, size := parseHead(data, seed)
 	switch {
 	case size == 0 && len(data) > 0 && isEnd(data[0]) && want.isTile():
-		return h, 0, faultf("damaged: %s is missing", r.describe(want))
+		return h, 0, damaged("%s is missing", r.describe(want))
 	case size == 0 && len(data) < maxHeadBytes:
 		return h, 0, io.ErrUnexpectedEOF
 	case size == 0:
-		return h, 0, faultf("damaged: wrong checksum at the start of %s", r.describe(want))
+		return h, 0, damaged("wrong checksum at the start of %s", r.describe(want))
 	case !h.takesPlaceOf(want):
-		return h, 0, faultf("damaged: %s stands in place of %s; parts are missing, repeated or out of order",
+		return h, 0, damaged("%s stands in place of %s; parts are missing, repeated or out of order",
 			r.describe(h), r.describe(want))
 	}
 	return h, checksum(seed, data[:size]), r.in.skip(size)
@@ -223,8 +222,4 @@ func (r *Reader) describe(h head) string {
 		return fmt.Sprintf("the metadata of page %d", r.pages)
 	}
 	return fmt.Sprintf("tile %d of page %d", h.number+1, r.pages)
-}
-
-func faultf(format string, args ...any) error {
-	return raster.FormatError(fmt.Sprintf(format, args...))
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/report"
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/report"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 func newCompareCommand() *cobra.Command {

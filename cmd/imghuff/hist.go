@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/report"
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
 	"github.com/imghuff/imghuff/imagecodec"
+	"github.com/imghuff/imghuff/internal/report"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // histFlags are the flags of hist.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // pictureFlags say which picture of a file hist and compare look at.

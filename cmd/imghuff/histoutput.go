@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/report"
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/report"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // histOutputs are the flags that name what hist writes.

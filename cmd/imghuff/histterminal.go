@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/report"
+	"github.com/imghuff/imghuff/internal/report"
 )
 
 // styleFor lays text out for an output: as wide as its terminal, or else as COLUMNS or 80.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 var kindMeanings = map[string]string{

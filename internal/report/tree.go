@@ -3,8 +3,8 @@ package report
 import (
 	"errors"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/codetree"
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/codetree"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // NewTree returns the tree of the analysis's main table. The name must be printable.

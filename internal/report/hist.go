@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
 	"github.com/imghuff/imghuff/histogram/chart"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // barRows leaves room for 16 even bars and one for each tail.

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/study"
 	"github.com/imghuff/imghuff/internal/testenv"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // Document is the JSON form of an analysis. docs/hist.md documents it.

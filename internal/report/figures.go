@@ -3,7 +3,7 @@ package report
 import (
 	"fmt"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 func digitName(a *study.Analysis) string {

@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
 	"github.com/imghuff/imghuff/imagecodec"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // WriteComparison prints a comparison. The name must be safe to show on a terminal.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 func (s *sheet) steps(a *study.Analysis) {

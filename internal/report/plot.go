@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/imghuff/imghuff/cmd/imghuff/internal/study"
 	"github.com/imghuff/imghuff/histogram/chart"
+	"github.com/imghuff/imghuff/internal/study"
 )
 
 // NewPlot lays out the histogram with its code lengths: those of the selected context, if there is one.

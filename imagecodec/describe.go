@@ -9,6 +9,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/auto"
 	"github.com/imghuff/imghuff/imagecodec/internal/classic"
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -76,7 +77,7 @@ func Symbols(p *raster.Page, predictor Predictor) (symbols []uint16, value func(
 	if err := p.CheckSize(math.MaxInt64); err != nil {
 		return nil, nil, err
 	}
-	if err := checkPlanes(p); err != nil {
+	if err := valid.Planes(p); err != nil {
 		return nil, nil, err
 	}
 	if p.Type == raster.Float || p.BytesPerSample() > 2 {

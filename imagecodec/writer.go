@@ -2,12 +2,12 @@ package imagecodec
 
 import (
 	"errors"
-	"fmt"
 	"image"
 	"io"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/auto"
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -133,23 +133,9 @@ func headerFor(p *raster.Page, maxPixels int64) (*container.Header, error) {
 	if err := p.CheckSize(maxPixels); err != nil {
 		return nil, err
 	}
-	if err := checkPlanes(p); err != nil {
+	if err := valid.Planes(p); err != nil {
 		return nil, err
 	}
 	h.ColourTransform = colourTransformPays(p)
 	return h, nil
-}
-
-func checkPlanes(p *raster.Page) error {
-	if len(p.Planes) != p.PlaneCount() {
-		return raster.FormatError(fmt.Sprintf("invalid page: it has %d planes and needs %d", len(p.Planes), p.PlaneCount()))
-	}
-	rowBytes := p.Width * p.BytesPerSample()
-	for i, plane := range p.Planes {
-		if plane.Width != p.Width || plane.Height != p.Height || plane.BytesPerSample != p.BytesPerSample() ||
-			plane.Stride < rowBytes || len(plane.Pix) < rowBytes || (len(plane.Pix)-rowBytes)/plane.Stride < p.Height-1 {
-			return raster.FormatError(fmt.Sprintf("invalid page: plane %d does not hold %d×%d samples of %d bits", i, p.Width, p.Height, p.Bits))
-		}
-	}
-	return nil
 }

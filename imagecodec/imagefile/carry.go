@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/bmp"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/gif"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/jpeg"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
@@ -73,36 +72,15 @@ func translateForPNG(e raster.Entry) raster.Entry {
 
 // describe names an entry for a warning. It returns "" if nothing is lost with it.
 func describe(e raster.Entry) string {
-	format, name, _ := strings.Cut(e.Name, ":")
-	switch format {
-	case "png":
-		return png.Describe(e)
-	case "bmp":
-		return bmp.Describe(e)
-	case "tiff":
-		return describeTIFFTag(name)
-	case "pnm", "jpeg", "gif":
-		return strings.ToUpper(format) + " " + name
+	prefix, name, _ := strings.Cut(e.Name, ":")
+	switch d := findFormat(func(d *descriptor) bool { return strings.EqualFold(d.format.String(), prefix) }); {
+	case d == nil:
+		return e.Name
+	case d.describe == nil:
+		return d.format.String() + " " + name
+	default:
+		return d.describe(e)
 	}
-	return e.Name
-}
-
-// tiffTagMeanings helps users who do not know the tags by number.
-var tiffTagMeanings = map[string]string{
-	"269": "document name", "270": "description", "271": "make", "272": "model", "285": "page name",
-	"297": "page number", "305": "software", "306": "date", "315": "artist", "700": "XMP",
-	"33432": "copyright", "33550": "GeoTIFF scale", "33723": "IPTC", "33922": "GeoTIFF tie points",
-	"34264": "GeoTIFF transformation", "34377": "Photoshop data", "34665": "Exif", "34735": "GeoTIFF keys",
-	"34853": "GPS", "42112": "GDAL metadata", "42113": "no-data value", "50839": "ImageJ data",
-}
-
-// describeTIFFTag names a tag, or for one in a subdirectory the tag that points to that.
-func describeTIFFTag(path string) string {
-	number, _, _ := strings.Cut(path, "/")
-	if meaning, known := tiffTagMeanings[number]; known {
-		return meaning + " (TIFF tag " + number + ")"
-	}
-	return "TIFF tag " + number
 }
 
 // setEntry replaces the first entry of the same name, or adds e at the start.

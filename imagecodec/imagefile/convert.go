@@ -12,9 +12,19 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/png"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/pnm"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
+
+func (w *writer) createPNG() encoder { return encoder{writePage: w.writePNG} }
+func (w *writer) createBMP() encoder { return encoder{writePage: w.writeBMP} }
+func (w *writer) createPNM() encoder { return encoder{writePage: w.writePNM} }
+
+func (w *writer) createTIFF() encoder {
+	file := tiff.NewWriter(w.out, w.options.Threads, w.options.Warn)
+	return encoder{writePage: func(p *raster.Page) error { return w.writeTIFF(file, p) }, close: file.Close}
+}
 
 func (w *writer) writePNG(p *raster.Page) error {
 	if err := w.checkSamples(p); err != nil {
@@ -157,7 +167,7 @@ func fitKind(p *raster.Page, kind pnm.Kind) error {
 	return nil
 }
 
-func (w *writer) writeTIFF(p *raster.Page) error {
+func (w *writer) writeTIFF(file *tiff.Writer, p *raster.Page) error {
 	w.chooseLayout(p)
 	if p.Model == raster.Indexed && p.Metadata.Source != raster.TIFF && (!hasPlainPalette(p) || slices.ContainsFunc(p.Palette, isTranslucent)) {
 		if err := resolveModel(p); err != nil {
@@ -172,7 +182,7 @@ func (w *writer) writeTIFF(p *raster.Page) error {
 		fitDepth(p, []int{8, 16})
 	}
 	w.fitProfile(p)
-	return w.tiff.WritePage(p)
+	return file.WritePage(p)
 }
 
 // chooseLayout restores the form in which the page's own format stored it.

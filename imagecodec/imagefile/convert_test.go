@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -143,13 +144,23 @@ func TestWriterRefusals(t *testing.T) {
 	_, _, err := writeFile(".png")
 	checkError[raster.UnsupportedError](t, err, "at least one page")
 	_, _, err = writeFile(".png", &raster.Page{Width: 1, Height: 1, Bits: 8})
-	checkError[raster.FormatError](t, err, "do not agree")
+	checkError[raster.FormatError](t, err, "invalid page")
 	for _, bits := range []int{7, 12} {
 		_, _, err = writeFile(".png", withPlanes(raster.Page{Width: 9, Bits: bits}, []int{0, 0, 0, 0, 0, 0, 0, 0, 1 << bits}))
-		checkError[raster.FormatError](t, err, "do not agree")
+		checkError[raster.FormatError](t, err, "beyond its declared depth")
 	}
 	_, err = imagefile.NewWriter(io.Discard, raster.JPEG, nil)
 	checkError[raster.UnsupportedError](t, err, "JPEG cannot be written")
+}
+
+func TestEveryWriterTakesAMaxvalBeyondTheDepth(t *testing.T) {
+	p := withPlanes(raster.Page{Width: 2, Bits: 8, MaxValue: 1000}, []int{0, 250})
+	hfi, err := imagecodec.NewWriter(io.Discard, nil)
+	mustSucceed(err)
+	mustSucceed(hfi.WritePage(p))
+	for extension, want := range map[string]uint64{".pgm": 250, ".tif": 16384, ".png": 16384} {
+		checkEqual(t, extension, readPage(t, writePages(t, extension, p)).Planes[0].At(1, 0), want)
+	}
 }
 
 func TestExtensions(t *testing.T) {

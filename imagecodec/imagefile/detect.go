@@ -1,35 +1,21 @@
 package imagefile
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/bmp"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/png"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/pnm"
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/cause"
+	"github.com/imghuff/imghuff/internal/formats"
 )
 
-// headSize is how much of a file detect needs: DICOM's mark comes last.
-const headSize = 132
+// headSize is how much of a file detect needs: MRC's header is the longest.
+const headSize = 1024
 
-const readable = "PNG, BMP, TIFF, PNM, JPEG or GIF"
-
-var signatures = []struct {
-	magic  string
-	format raster.Format
-}{
-	{png.Signature, raster.PNG},
-	{"II*\x00", raster.TIFF}, {"MM\x00*", raster.TIFF}, {"II+\x00", raster.TIFF}, {"MM\x00+", raster.TIFF},
-	{"\xff\xd8\xff", raster.JPEG},
-	{"GIF87a", raster.GIF}, {"GIF89a", raster.GIF},
-}
-
-// otherFormats are those that users are likely to try.
-var otherFormats = []struct {
-	offset      int
-	magic, name string
-}{
+// otherFormats are the image formats that users are likely to try, and notImages the other files.
+var otherFormats = []foreignFormat{
 	{128, "DICM", "DICOM"},
 	{8, "WEBP", "WebP"},
 	{4, "ftypavi", "AVIF"}, {4, "ftyphei", "HEIF"}, {4, "ftypmif1", "HEIF"},
@@ -40,27 +26,40 @@ var otherFormats = []struct {
 	{0, "8BPS", "Photoshop"},
 	{0, "v/1\x01", "OpenEXR"},
 	{0, "qoif", "QOI"},
-	{0, "%PDF-", "PDF"},
-	{0, "\x1f\x8b\x08", "gzip"}, {0, "PK\x03\x04", "ZIP"},
 }
 
-// detect returns the format of a file from its first headSize bytes.
-func detect(head string) (raster.Format, error) {
-	for _, s := range signatures {
-		if strings.HasPrefix(head, s.magic) {
-			return s.format, nil
-		}
-	}
-	switch {
-	case strings.HasPrefix(head, "BM") && bmp.HasInfoHeader([]byte(head)):
-		return raster.BMP, nil
-	case pnm.HasMagic(head):
-		return raster.PNM, nil
-	}
-	return raster.NoFormat, explainUnknown(head)
+var notImages = []foreignFormat{{0, "%PDF-", "PDF"}, {0, "\x1f\x8b\x08", "gzip"}, {0, "PK\x03\x04", "ZIP"}}
+
+type foreignFormat struct {
+	offset      int
+	magic, name string
 }
 
-func explainUnknown(head string) error {
+// detect returns the format of a file from its size and its first headSize bytes.
+func detect(head []byte, size int64) (*descriptor, error) {
+	if d := findFormat(func(d *descriptor) bool { return d.recognises(head, size) }); d != nil {
+		return d, nil
+	}
+	if err := explainImage(string(head)); err != nil {
+		return nil, err
+	}
+	return nil, cause.Mark(explainOther(string(head)), formats.ErrNotImage)
+}
+
+// explainImage says why an image is of no format in the table. It returns nil for other files.
+func explainImage(head string) error {
+	startsWithHead := func(signature string) bool { return len(head) > 1 && strings.HasPrefix(signature, head) }
+	if d := findFormat(func(d *descriptor) bool { return slices.ContainsFunc(d.signatures, startsWithHead) }); d != nil {
+		return raster.FormatError("truncated " + d.format.String() + ": the file ends too early")
+	}
+	if head != "" && strings.HasPrefix(head[1:], "PNG") {
+		return raster.FormatError("damaged PNG: the signature is altered, as by a transfer in text mode")
+	}
+	return refuseForeign(head, otherFormats)
+}
+
+func explainOther(head string) error {
+	readable := formats.Readable().String()
 	switch {
 	case head == "":
 		return raster.FormatError("the file is empty")
@@ -69,18 +68,17 @@ func explainUnknown(head string) error {
 	case strings.HasPrefix(head, "\xff\xfeP\x00") || strings.HasPrefix(head, "\xfe\xff\x00P"):
 		return raster.UnsupportedError("the file is UTF-16 text; save a plain PNM file as ASCII or UTF-8")
 	}
-	for _, s := range signatures {
-		if len(head) > 1 && strings.HasPrefix(s.magic, head) {
-			return raster.FormatError("truncated " + s.format.String() + ": the file ends too early")
-		}
-	}
-	if strings.HasPrefix(head[1:], "PNG") {
-		return raster.FormatError("damaged PNG: the signature is altered, as by a transfer in text mode")
-	}
-	for _, other := range otherFormats {
-		if len(head) > other.offset && strings.HasPrefix(head[other.offset:], other.magic) {
-			return raster.UnsupportedError(other.name + " files are not supported; convert to " + readable + " first")
-		}
+	if err := refuseForeign(head, notImages); err != nil {
+		return err
 	}
 	return raster.FormatError("not an image: the content is not " + readable)
+}
+
+func refuseForeign(head string, known []foreignFormat) error {
+	for _, f := range known {
+		if len(head) > f.offset && strings.HasPrefix(head[f.offset:], f.magic) {
+			return raster.UnsupportedError(fmt.Sprintf("%s files are not supported; convert to %v first", f.name, formats.Readable()))
+		}
+	}
+	return nil
 }

@@ -16,13 +16,6 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
-var formatsByExtension = map[string]raster.Format{
-	".png": raster.PNG,
-	".bmp": raster.BMP,
-	".tif": raster.TIFF, ".tiff": raster.TIFF,
-	".pbm": raster.PNM, ".pgm": raster.PNM, ".ppm": raster.PNM, ".pnm": raster.PNM,
-}
-
 func normalExtension(extension string) string {
 	return "." + strings.ToLower(strings.TrimPrefix(extension, "."))
 }
@@ -30,8 +23,11 @@ func normalExtension(extension string) string {
 // FormatOf returns the writable format that a file name extension stands for.
 // Letter case and the leading dot do not matter.
 func FormatOf(extension string) (raster.Format, bool) {
-	f, ok := formatsByExtension[normalExtension(extension)]
-	return f, ok
+	extension = normalExtension(extension)
+	if d := findFormat(func(d *descriptor) bool { return d.create != nil && slices.Contains(d.extensions, extension) }); d != nil {
+		return d.format, true
+	}
+	return raster.NoFormat, false
 }
 
 // OriginalFormat returns the format in which to give a page back, and its usual

@@ -4,13 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/bmp"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/gif"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/jpeg"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/png"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/pnm"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -44,40 +38,16 @@ func NewReader(r io.ReaderAt, size int64, o *ReadOptions) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.Format, err = detect(string(head)); err != nil {
+	d, err := detect(head, size)
+	if err != nil {
 		return nil, err
 	}
-	reader := &Reader{format: f.Format}
-	switch f.Format {
-	case raster.PNG:
-		reader.next = onlyPage(f, png.Decode)
-	case raster.BMP:
-		reader.next = onlyPage(f, bmp.Decode)
-	case raster.JPEG:
-		reader.next = onlyPage(f, jpeg.Decode)
-	case raster.GIF:
-		reader.next = onlyPage(f, gif.Decode)
-	case raster.PNM:
-		reader.next = pnm.NewReader(f).ReadPage
-	default:
-		pages, err := tiff.NewReader(r, size, o.MaxPixels, f.Warn)
-		if err != nil {
-			return nil, err
-		}
-		reader.next = pages.ReadPage
+	f.Format = d.format
+	pages, err := d.open(f)
+	if err != nil {
+		return nil, err
 	}
-	return reader, nil
-}
-
-func onlyPage(f *source.File, decode func(*source.File) (*raster.Page, error)) func() (*raster.Page, error) {
-	done := false
-	return func() (*raster.Page, error) {
-		if done {
-			return nil, io.EOF
-		}
-		done = true
-		return decode(f)
-	}
+	return &Reader{format: d.format, next: pages.ReadPage}, nil
 }
 
 // Format returns the file's format.

@@ -54,6 +54,15 @@ func applyOrientation(p *raster.Page) {
 	}
 }
 
+// deepen declares more bits for the same samples.
+func deepen(p *raster.Page, bits int) {
+	size := p.BytesPerSample()
+	if p.Bits = bits; p.BytesPerSample() > size {
+		unchanged := sample.ScaleTable(size, sample.Full(8), sample.Full(8))
+		replacePlanes(p, func(plane raster.Plane) raster.Plane { return mapPlane(plane, unchanged, p.BytesPerSample()) })
+	}
+}
+
 // exactDepth returns the first of the depths whose levels include all of the page's, or else the last.
 func exactDepth(p *raster.Page, depths []int) int {
 	for _, bits := range depths {

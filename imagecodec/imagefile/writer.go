@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
+	"slices"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
+	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/formats"
 )
 
 // WriteOptions are the settings of a writer. Nil and zero mean the defaults.
@@ -26,7 +29,8 @@ type writer struct {
 	out     io.Writer
 	format  raster.Format
 	options WriteOptions
-	tiff    *tiff.Writer
+	encoder encoder
+	onePage bool
 	lost    losses
 	pages   int
 	err     error
@@ -42,13 +46,11 @@ func NewWriter(w io.Writer, f raster.Format, o *WriteOptions) (raster.PageWriter
 		out.options = *o
 	}
 	out.options.Warn = orSilent(out.options.Warn)
-	switch f {
-	case raster.TIFF:
-		out.tiff = tiff.NewWriter(w, out.options.Threads, out.options.Warn)
-	case raster.PNG, raster.BMP, raster.PNM:
-	default:
-		return nil, raster.UnsupportedError(fmt.Sprintf("format %v cannot be written; use PNG, BMP, TIFF or PNM", f))
+	d := findFormat(func(d *descriptor) bool { return d.format == f && d.create != nil })
+	if d == nil {
+		return nil, raster.UnsupportedError(fmt.Sprintf("format %v cannot be written; use %v", f, formats.Writable()))
 	}
+	out.encoder, out.onePage = d.create(out), !d.manyPages
 	return out, nil
 }
 
@@ -61,23 +63,19 @@ func (w *writer) WritePage(p *raster.Page) error {
 }
 
 func (w *writer) write(original *raster.Page) error {
-	if err := checkPage(original); err != nil {
+	p := new(*original) // the conversions work on a shallow copy
+	dropUnused(p)
+	if err := valid.Page(p); err != nil {
 		return err
 	}
-	if w.pages > 0 && (w.format == raster.PNG || w.format == raster.BMP) {
+	if w.pages > 0 && w.onePage {
 		return raster.UnsupportedError(fmt.Sprintf("%v cannot hold more than one page; use .tif, or choose one page", w.format))
 	}
-	p := new(*original) // the conversions work on a shallow copy
-	w.carryEntries(p)
-	switch w.format {
-	case raster.PNG:
-		return w.writePNG(p)
-	case raster.BMP:
-		return w.writeBMP(p)
-	case raster.PNM:
-		return w.writePNM(p)
+	if err := w.fitRange(p); err != nil {
+		return err
 	}
-	return w.writeTIFF(p)
+	w.carryEntries(p)
+	return w.encoder.writePage(p)
 }
 
 func (w *writer) Close() error {
@@ -88,8 +86,8 @@ func (w *writer) Close() error {
 	if w.pages == 0 {
 		return raster.UnsupportedError(fmt.Sprintf("a %v file needs at least one page", w.format))
 	}
-	if w.tiff != nil {
-		if err := w.tiff.Close(); err != nil {
+	if w.encoder.close != nil {
+		if err := w.encoder.close(); err != nil {
 			return err
 		}
 	}
@@ -103,22 +101,39 @@ func (w *writer) cannotHold(what string) error {
 	return raster.UnsupportedError(fmt.Sprintf("%v cannot hold %s; use .tif", w.format, what))
 }
 
-// checkPage refuses a page that contradicts itself, which the conversions rely on.
-func checkPage(p *raster.Page) error {
-	valid := p.Width > 0 && p.Height > 0 && p.Bits >= 1 && p.Bits <= 64 && p.Model <= raster.Indexed &&
-		len(p.Planes) == p.PlaneCount() && (len(p.TransparentKey) == 0 || len(p.TransparentKey) == p.ColourPlanes())
+// dropUnused clears fields that have no effect on the picture, so that they are no reason to refuse it.
+func dropUnused(p *raster.Page) {
+	if p.Model != raster.Indexed {
+		p.Palette = nil
+	}
+	if p.Metadata.Orientation > 8 {
+		p.Metadata.Orientation = 0
+	}
+	if p.Metadata.Resolution.Unit > raster.Metre {
+		p.Metadata.Resolution = raster.Resolution{}
+	}
+}
+
+// fitRange makes a page's depth, maxval and samples agree, which the conversions rely on.
+func (w *writer) fitRange(p *raster.Page) error {
 	if !hasLevels(p) {
-		valid = valid && p.MaxValue == 0 && len(p.TransparentKey) == 0 && p.Model != raster.Indexed
+		if p.MaxValue != 0 {
+			w.lost.add("maxval")
+		}
+		if len(p.TransparentKey) > 0 {
+			w.lost.add("transparent key")
+		}
+		p.MaxValue, p.TransparentKey = 0, nil
+		return nil
 	}
-	valid = valid && white(p) <= sample.Full(p.Bits)
-	for _, plane := range p.Planes {
-		rowSize := p.Width * p.BytesPerSample()
-		valid = valid && plane.Width == p.Width && plane.Height == p.Height && plane.BytesPerSample == p.BytesPerSample() &&
-			plane.Stride >= rowSize && len(plane.Pix) >= (p.Height-1)*plane.Stride+rowSize &&
-			(!hasLevels(p) || sample.FitsDepth(sample.Grid(plane), p.Bits))
+	if slices.ContainsFunc(p.Planes, func(plane raster.Plane) bool { return !sample.FitsDepth(sample.Grid(plane), p.Bits) }) {
+		return raster.FormatError("the page has samples beyond its declared depth")
 	}
-	if !valid {
-		return raster.FormatError("the page's planes, depth and colour model do not agree")
+	if p.Model == raster.Indexed && white(p) > sample.Full(p.Bits) {
+		p.MaxValue = 0 // it says nothing about indices
+	}
+	if white(p) > sample.Full(p.Bits) {
+		deepen(p, bits.Len16(p.MaxValue))
 	}
 	return nil
 }

@@ -1,5 +1,7 @@
 package raster
 
+import "errors"
+
 // A FormatError reports that the input is damaged or is not an image.
 type FormatError string
 
@@ -15,3 +17,9 @@ func (e UnsupportedError) Error() string { return string(e) }
 type LimitError string
 
 func (e LimitError) Error() string { return string(e) }
+
+// Causes of a [LimitError] that the caller can remove, for [errors.Is].
+var (
+	ErrPixelLimit  = errors.New("a page is over the limit of pixels")
+	ErrMemoryLimit = errors.New("not enough memory")
+)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/imghuff/imghuff/internal/cause"
 	"github.com/imghuff/imghuff/internal/memory"
 )
 
@@ -32,14 +33,14 @@ func (p *Page) CheckSize(maxPixels int64) error {
 		return FormatError(fmt.Sprintf("samples of %d bits are too wide", p.Bits))
 	}
 	if int64(p.Width) > maxPixels/int64(p.Height) {
-		return LimitError(fmt.Sprintf("%d×%d is over the limit of %d pixels a page", p.Width, p.Height, maxPixels))
+		return limitError(ErrPixelLimit, "%d×%d is over the limit of %d pixels a page", p.Width, p.Height, maxPixels)
 	}
 	pixels, planes := int64(p.Width)*int64(p.Height), int64(p.PlaneCount())
 	if planes > MaxPlanes {
 		return LimitError(fmt.Sprintf("%d planes are over the limit of %d a page", planes, MaxPlanes))
 	}
 	if pixels > math.MaxInt/planes/int64(p.BytesPerSample()) || pixels*planes/planesPerPixelLimit > maxPixels {
-		return LimitError(fmt.Sprintf("%d planes of %d×%d are over the limit of %d pixels a page", planes, p.Width, p.Height, maxPixels))
+		return limitError(ErrPixelLimit, "%d planes of %d×%d are over the limit of %d pixels a page", planes, p.Width, p.Height, maxPixels)
 	}
 	return nil
 }
@@ -52,8 +53,8 @@ func (p *Page) Allocate(maxPixels int64) error {
 	}
 	size := int64(p.Width) * int64(p.Height) * int64(p.PlaneCount()) * int64(p.BytesPerSample())
 	if !memory.Fits(size) {
-		return LimitError(fmt.Sprintf("not enough memory: a page of %d×%d needs %d MB, over the limit of what this process can get",
-			p.Width, p.Height, size/1e6))
+		return limitError(ErrMemoryLimit, "not enough memory: a page of %d×%d needs %d MB, over the limit of what this process can get",
+			p.Width, p.Height, size/1e6)
 	}
 	p.Planes = make([]Plane, p.PlaneCount())
 	for i := range p.Planes {
@@ -61,4 +62,8 @@ func (p *Page) Allocate(maxPixels int64) error {
 	}
 	memory.Prefault(p.Planes[0].Pix) // one plane only, which bounds what a damaged file can cost
 	return nil
+}
+
+func limitError(reason error, format string, args ...any) error {
+	return cause.Mark(LimitError(fmt.Sprintf(format, args...)), reason)
 }

@@ -12,11 +12,19 @@ const (
 	PNM
 	JPEG
 	GIF
+	DICOM
+	FITS
+	MRC
+	NIfTI
+	NPY // NumPy's .npy
 )
 
 // String returns the format's usual name.
 func (f Format) String() string {
-	names := [...]string{PNG: "PNG", BMP: "BMP", TIFF: "TIFF", PNM: "PNM", JPEG: "JPEG", GIF: "GIF"}
+	names := [...]string{
+		PNG: "PNG", BMP: "BMP", TIFF: "TIFF", PNM: "PNM", JPEG: "JPEG", GIF: "GIF",
+		DICOM: "DICOM", FITS: "FITS", MRC: "MRC", NIfTI: "NIfTI", NPY: "NPY",
+	}
 	if f == NoFormat || int(f) >= len(names) {
 		return "none"
 	}

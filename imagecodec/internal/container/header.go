@@ -5,6 +5,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -60,8 +61,11 @@ func CanTransformColour(p *raster.Page) bool {
 // are safe only on one that passes.
 func (h *Header) Validate() error {
 	p := &h.Page
-	if fault := pageFault(p); fault != "" {
-		return raster.FormatError("invalid page: " + fault)
+	if err := valid.Description(p); err != nil {
+		return err
+	}
+	if p.Metadata.Source > raster.NPY {
+		return raster.FormatError("invalid page: unknown source format")
 	}
 	if p.Width > maxSide || p.Height > maxSide {
 		return raster.LimitError(fmt.Sprintf("%d×%d is over the limit of %d pixels a side", p.Width, p.Height, maxSide))
@@ -80,31 +84,4 @@ func (h *Header) Validate() error {
 		return raster.FormatError("invalid page: a colour transform on samples that take none")
 	}
 	return nil
-}
-
-// pageFault says what is contradictory or unknown in a page's description, if anything.
-func pageFault(p *raster.Page) string {
-	indexed := p.Model == raster.Indexed
-	switch {
-	case p.Width < 1 || p.Height < 1:
-		return fmt.Sprintf("a size of %d×%d holds no pixels", p.Width, p.Height)
-	case p.Bits < 1 || p.Bits > 64:
-		return fmt.Sprintf("%d bits a sample", p.Bits)
-	case p.Type > raster.Float || p.Model > raster.Indexed:
-		return "unknown sample type or colour model"
-	case indexed && (p.Type != raster.Unsigned || p.Bits > 16):
-		return "palette indices must be unsigned and of at most 16 bits"
-	case indexed != (len(p.Palette) > 0) || len(p.Palette) > maxPalette:
-		return fmt.Sprintf("a palette of %d colours does not suit the colour model", len(p.Palette))
-	case len(p.TransparentKey) != 0 && len(p.TransparentKey) != p.ColourPlanes():
-		return "the transparent key does not have one value for each colour plane"
-	case p.Metadata.Source > raster.GIF || p.Metadata.Orientation > 8 || p.Metadata.Resolution.Unit > raster.Metre:
-		return "unknown source format, orientation or unit of resolution"
-	}
-	for _, extra := range p.Extras {
-		if extra > raster.Premultiplied {
-			return "unknown kind of extra plane"
-		}
-	}
-	return ""
 }

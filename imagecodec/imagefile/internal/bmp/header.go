@@ -4,6 +4,7 @@
 package bmp
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -69,10 +70,9 @@ type headers struct {
 	infoHeader
 }
 
-// HasInfoHeader reports whether the start of a file that begins with "BM" goes
-// on as a bitmap does, as far as it goes.
-func HasInfoHeader(head []byte) bool {
-	return len(head) < fileHeaderSize+4 || le.Uint32(head[fileHeaderSize:]) <= math.MaxUint16
+// Sniff tells a BMP from a text that starts with "BM", by the size of the info header.
+func Sniff(head []byte, _ int64) bool {
+	return bytes.HasPrefix(head, []byte("BM")) && (len(head) < fileHeaderSize+4 || le.Uint32(head[fileHeaderSize:]) <= math.MaxUint16)
 }
 
 func (h *headers) isOS2() bool {

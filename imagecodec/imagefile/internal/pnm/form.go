@@ -2,7 +2,7 @@
 package pnm
 
 import (
-	"strings"
+	"bytes"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -69,9 +69,9 @@ func invertBits(row []byte) {
 	}
 }
 
-// HasMagic reports whether a file starts with a magic number, and goes on as a header does.
-func HasMagic(head string) bool {
-	head = strings.TrimPrefix(head, byteOrderMark)
+// Sniff reports whether a file starts with a magic number, and goes on as a header does.
+func Sniff(head []byte, _ int64) bool {
+	head = bytes.TrimPrefix(head, []byte(byteOrderMark))
 	if len(head) < 2 || head[0] != 'P' || !form(head[1]).valid() {
 		return false
 	}

@@ -248,3 +248,6 @@ func (r *Reader) findNextImage() error {
 	}
 	return nil
 }
+
+// Open is NewReader for the table of formats.
+func Open(f *source.File) (raster.PageReader, error) { return NewReader(f), nil }

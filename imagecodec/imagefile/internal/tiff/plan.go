@@ -1,12 +1,14 @@
 package tiff
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/codec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
+	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -48,18 +50,14 @@ func newPlan(page *raster.Page, warn func(string)) (*plan, error) {
 	return p, nil
 }
 
+// checkPage refuses what TIFF cannot hold.
 func checkPage(page *raster.Page) error {
-	if err := page.CheckSize(math.MaxInt64); err != nil {
+	if err := cmp.Or(valid.Page(page), page.CheckSize(math.MaxInt64)); err != nil {
 		return err
-	}
-	wrongSize := func(plane raster.Plane) bool {
-		return plane.Width != page.Width || plane.Height != page.Height || plane.BytesPerSample != page.BytesPerSample()
 	}
 	translucent := func(c color.NRGBA64) bool { return c.A != math.MaxUint16 }
 	switch {
-	case len(page.Planes) != page.PlaneCount() || slices.ContainsFunc(page.Planes, wrongSize):
-		return raster.FormatError("the page's planes do not match its description")
-	case !storableDepth(page.Bits), page.Model == raster.Indexed && page.Bits > maxPaletteBits:
+	case !storableDepth(page.Bits):
 		return unsupported("TIFF cannot hold this page's %d-bit samples", page.Bits)
 	case page.Width >= math.MaxInt32 || page.Height >= math.MaxInt32:
 		return unsupported("TIFF cannot hold a page of %d×%d", page.Width, page.Height)

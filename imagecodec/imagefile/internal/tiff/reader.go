@@ -10,6 +10,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/codec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -158,4 +159,9 @@ func (r *Reader) warnUnreadable(tags []ifd.Tag) {
 	for _, tag := range tags {
 		r.warn(fmt.Sprintf("TIFF tag %d is damaged and is not kept", tag))
 	}
+}
+
+// Open is NewReader for the table of formats.
+func Open(f *source.File) (raster.PageReader, error) {
+	return NewReader(f.ReaderAt, f.Size, f.MaxPixels, f.Warn)
 }

@@ -9,20 +9,13 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/pngfilter"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
 // maxDeflateRatio is the best that deflate can do: 258 bytes in two bits.
 const maxDeflateRatio = 1032
-
-// A pass is the pixels from (x, y) on, at steps of dx and dy.
-type pass struct{ x, y, dx, dy int }
-
-var (
-	singlePass = []pass{{0, 0, 1, 1}}
-	adam7      = []pass{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
-)
 
 // readPixels reads all IDAT chunks, from the current one on, into the page.
 func (d *decoder) readPixels() error {
@@ -64,11 +57,7 @@ func (d *decoder) inflatePasses(compressed io.Reader) error {
 	}
 	filtered := newReadAhead(inflater, d.page.Height*rowSize(d.page, d.page.Width))
 	defer filtered.stop()
-	passes := singlePass
-	if d.interlaced {
-		passes = adam7
-	}
-	for _, pass := range passes {
+	for _, pass := range pngfilter.Passes(d.interlaced) {
 		if err := readPass(filtered, d.page, pass); err != nil {
 			return err
 		}
@@ -80,26 +69,26 @@ func (d *decoder) inflatePasses(compressed io.Reader) error {
 	return err
 }
 
-func readPass(filtered io.Reader, p *raster.Page, s pass) error {
-	if s.x >= p.Width {
+func readPass(filtered io.Reader, p *raster.Page, s pngfilter.Pass) error {
+	if s.X >= p.Width {
 		return nil
 	}
-	width := (p.Width-s.x-1)/s.dx + 1
+	width := (p.Width-s.X-1)/s.DX + 1
 	size := rowSize(p, width)
-	direct := s.dx == 1 && rowsAreStoredAsPlane(p)
+	direct := s.DX == 1 && rowsAreStoredAsPlane(p)
 	line, above := make([]byte, 1+size), make([]byte, size)
 	var row, unpacked []byte
 	if !direct {
 		row, unpacked = make([]byte, size), make([]byte, width)
 	}
-	for y := s.y; y < p.Height; y += s.dy {
+	for y := s.Y; y < p.Height; y += s.DY {
 		if _, err := io.ReadFull(filtered, line); err != nil {
 			return err
 		}
 		if direct {
 			row = p.Planes[0].Row(y)
 		}
-		if err := unfilter(line[0], row, line[1:], above, filterStep(p)); err != nil {
+		if err := pngfilter.Undo(line[0], row, line[1:], above, filterStep(p)); err != nil {
 			return err
 		}
 		switch {
@@ -115,10 +104,10 @@ func readPass(filtered io.Reader, p *raster.Page, s pass) error {
 }
 
 // scatter puts a pass's row of interleaved samples in their places in the planes.
-func scatter(p *raster.Page, row []byte, s pass, y, width int) {
+func scatter(p *raster.Page, row []byte, s pngfilter.Pass, y, width int) {
 	size := p.BytesPerSample()
 	for i, plane := range p.Planes {
-		sample.Copy(plane.Row(y)[s.x*size:], s.dx*size, row[i*size:], len(p.Planes)*size, size, width)
+		sample.Copy(plane.Row(y)[s.X*size:], s.DX*size, row[i*size:], len(p.Planes)*size, size, width)
 	}
 }
 

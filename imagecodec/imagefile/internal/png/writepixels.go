@@ -11,6 +11,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/pngfilter"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -146,11 +147,11 @@ func (e *bandEncoder) filterRows(top, rows int) []byte {
 	e.filtered = slices.Grow(e.filtered[:0], rows*lineSize)[:rows*lineSize]
 	for i := range rows {
 		row, line := e.storedRow(top+i), e.filtered[i*lineSize:]
-		line[0] = filterNone // differences of indices or of packed samples mean little
+		line[0] = pngfilter.None // differences of indices or of packed samples mean little
 		if p.Model != raster.Indexed && p.Bits >= 8 {
-			line[0] = chooseFilter(row, above, step)
+			line[0] = pngfilter.Choose(row, above, step)
 		}
-		filter(line[0], line[1:], row, above, step)
+		pngfilter.Apply(line[0], line[1:], row, above, step)
 		above = row
 	}
 	return e.filtered

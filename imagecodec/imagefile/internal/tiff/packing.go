@@ -11,34 +11,6 @@ import (
 // window must hold one and the rest of a byte.
 func storableDepth(bits int) bool { return bits >= 1 && bits <= 56 || bits == 64 }
 
-// load returns the big-endian sample of the given size at the start of b.
-// Plane.At does the same, but slows the loops here by a third.
-func load(b []byte, size int) uint64 {
-	switch size {
-	case 1:
-		return uint64(b[0])
-	case 2:
-		return uint64(binary.BigEndian.Uint16(b))
-	case 4:
-		return uint64(binary.BigEndian.Uint32(b))
-	}
-	return binary.BigEndian.Uint64(b)
-}
-
-// store is the inverse of load.
-func store(b []byte, size int, v uint64) {
-	switch size {
-	case 1:
-		b[0] = byte(v)
-	case 2:
-		binary.BigEndian.PutUint16(b, uint16(v))
-	case 4:
-		binary.BigEndian.PutUint32(b, uint32(v))
-	default:
-		binary.BigEndian.PutUint64(b, v)
-	}
-}
-
 // unpack fills wide with the samples that are packed into src, high bits first.
 func unpack(wide, src []byte, size, bits int) {
 	if 8%bits == 0 {
@@ -51,7 +23,7 @@ func unpack(wide, src []byte, size, bits int) {
 			window, src = window<<8|uint64(src[0]), src[1:]
 		}
 		count -= bits
-		store(wide[i:], size, window>>count&(1<<bits-1))
+		sample.StoreOne(wide[i:], size, window>>count&(1<<bits-1))
 	}
 }
 
@@ -63,7 +35,7 @@ func pack(dst, wide []byte, size, bits int) {
 	}
 	window, count := uint64(0), 0
 	for i := 0; i < len(wide); i += size {
-		window = window<<bits | load(wide[i:], size)&(1<<bits-1)
+		window = window<<bits | sample.LoadOne(wide[i:], size)&(1<<bits-1)
 		for count += bits; count >= 8; dst = dst[1:] {
 			count -= 8
 			dst[0] = byte(window >> count)
@@ -77,7 +49,7 @@ func pack(dst, wide []byte, size, bits int) {
 // wrap cuts each sample to its low bits, and extends their sign if asked.
 func wrap(wide []byte, size, bits int, signed bool) {
 	for i := 0; i < len(wide); i += size {
-		store(wide[i:], size, wrapped(load(wide[i:], size), bits, signed))
+		sample.StoreOne(wide[i:], size, wrapped(sample.LoadOne(wide[i:], size), bits, signed))
 	}
 }
 
@@ -118,7 +90,7 @@ func usedBits(row []byte, size int, bias uint64) (used uint64) {
 		}
 	}
 	for ; len(row) > 0; row = row[size:] {
-		used |= load(row, size) + bias
+		used |= sample.LoadOne(row, size) + bias
 	}
 	return used
 }

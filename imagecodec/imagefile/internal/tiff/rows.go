@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
+	"github.com/imghuff/imghuff/imagecodec/internal/predictor"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -68,8 +69,8 @@ func (c *rowCoder) decode(planes []raster.Plane, b block, y int, read func([]byt
 func (c *rowCoder) widen(wide, stored []byte) {
 	switch {
 	case c.predictor == floatPredictor:
-		accumulate(stored, 1, c.samples)
-		joinBytes(wide, stored, c.size, c.bits/8)
+		predictor.Accumulate(stored, 1, c.samples)
+		predictor.JoinBytes(wide, stored, c.size, c.bits/8)
 	case c.inPlace():
 		c.reorder(wide)
 	default:
@@ -77,7 +78,7 @@ func (c *rowCoder) widen(wide, stored []byte) {
 		unpack(wide, stored, c.size, c.bits)
 	}
 	if c.predictor == horizontalPredictor {
-		accumulate(wide, c.size, c.samples)
+		predictor.Accumulate(wide, c.size, c.samples)
 	}
 	if c.bits != 8*c.size && (c.signed || c.predictor == horizontalPredictor) {
 		wrap(wide, c.size, c.bits, c.signed)
@@ -99,12 +100,12 @@ func (c *rowCoder) encode(stored []byte, planes []raster.Plane, b block, y int) 
 	}
 	clear(wide[b.area.Dx()*c.samples*c.size:])
 	if c.predictor == horizontalPredictor {
-		difference(wide, c.size, c.samples)
+		predictor.Difference(wide, c.size, c.samples)
 	}
 	switch {
 	case c.predictor == floatPredictor:
-		splitBytes(stored, wide, c.size, c.bits/8)
-		difference(stored, 1, c.samples)
+		predictor.SplitBytes(stored, wide, c.size, c.bits/8)
+		predictor.Difference(stored, 1, c.samples)
 	case c.inPlace():
 		c.reorder(stored)
 	default:

@@ -10,7 +10,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"golang.org/x/image/tiff/lzw"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/fax"
+	"github.com/imghuff/imghuff/imagecodec/internal/fax"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/fax"
+	"github.com/imghuff/imghuff/imagecodec/internal/fax"
 )
 
 const zstdWindow = 1 << 20

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/fax"
+	"github.com/imghuff/imghuff/imagecodec/internal/fax"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 

@@ -1,9 +1,14 @@
-package tiff
+// Package predictor has the predictors of TIFF, for rows of big-endian samples.
+package predictor
 
-import "encoding/binary"
+import (
+	"encoding/binary"
 
-// accumulate adds to each sample the one that lies step samples before it.
-func accumulate(row []byte, size, step int) {
+	"github.com/imghuff/imghuff/imagecodec/internal/sample"
+)
+
+// Accumulate adds to each sample the one that lies step samples before it.
+func Accumulate(row []byte, size, step int) {
 	switch {
 	case step == 1 && size == 1:
 		var sum byte
@@ -19,13 +24,13 @@ func accumulate(row []byte, size, step int) {
 		}
 	default:
 		for back, i := 0, step*size; i < len(row); back, i = back+size, i+size {
-			store(row[i:], size, load(row[i:], size)+load(row[back:], size))
+			sample.StoreOne(row[i:], size, sample.LoadOne(row[i:], size)+sample.LoadOne(row[back:], size))
 		}
 	}
 }
 
-// difference is the inverse of accumulate.
-func difference(row []byte, size, step int) {
+// Difference is the inverse of Accumulate.
+func Difference(row []byte, size, step int) {
 	switch {
 	case step == 1 && size == 1:
 		var last byte
@@ -41,15 +46,15 @@ func difference(row []byte, size, step int) {
 		}
 	default:
 		for i := len(row) - size; i >= step*size; i -= size {
-			store(row[i:], size, load(row[i:], size)-load(row[i-step*size:], size))
+			sample.StoreOne(row[i:], size, sample.LoadOne(row[i:], size)-sample.LoadOne(row[i-step*size:], size))
 		}
 	}
 }
 
-// splitBytes arranges a row as the floating-point predictor has it in either
+// SplitBytes arranges a row as the floating-point predictor has it in either
 // byte order: every sample's highest byte, then every next one, and so on.
 // Only the low storedSize bytes of a sample are used.
-func splitBytes(dst, wide []byte, size, storedSize int) {
+func SplitBytes(dst, wide []byte, size, storedSize int) {
 	count := len(wide) / size
 	for b := range storedSize {
 		part, from := dst[b*count:][:count], wide[size-storedSize+b:]
@@ -59,8 +64,8 @@ func splitBytes(dst, wide []byte, size, storedSize int) {
 	}
 }
 
-// joinBytes is the inverse of splitBytes.
-func joinBytes(wide, src []byte, size, storedSize int) {
+// JoinBytes is the inverse of SplitBytes.
+func JoinBytes(wide, src []byte, size, storedSize int) {
 	clear(wide)
 	count := len(wide) / size
 	for b := range storedSize {

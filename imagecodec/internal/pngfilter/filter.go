@@ -1,15 +1,16 @@
-package png
+// Package pngfilter has the row filters and the passes of PNG.
+package pngfilter
 
 import "fmt"
 
 // The row filters.
 const (
-	filterNone = iota
-	filterSub
-	filterUp
-	filterAverage
-	filterPaeth
-	filterCount
+	None = iota
+	Sub
+	Up
+	Average
+	Paeth
+	Count
 )
 
 // paeth returns whichever of left, up and corner is nearest to left+up−corner.
@@ -28,27 +29,27 @@ func paeth(left, up, corner int) int {
 	return nearest
 }
 
-// unfilter restores row from its filtered bytes. Step is the distance to a
+// Undo restores row from its filtered bytes. Step is the distance to a
 // byte's left neighbour. Each byte of a pixel is a chain of its own, which lets
 // the left neighbour stay in a register.
-func unfilter(kind byte, row, filtered, above []byte, step int) error {
+func Undo(kind byte, row, filtered, above []byte, step int) error {
 	filtered, above = filtered[:len(row)], above[:len(row)]
 	switch kind {
-	case filterNone:
+	case None:
 		copy(row, filtered)
-	case filterUp:
+	case Up:
 		for i := range row {
 			row[i] = filtered[i] + above[i]
 		}
-	case filterSub:
+	case Sub:
 		for i := range step {
 			unfilterSub(row[i:], filtered[i:], uint(step))
 		}
-	case filterAverage:
+	case Average:
 		for i := range step {
 			unfilterAverage(row[i:], filtered[i:], above[i:], uint(step))
 		}
-	case filterPaeth:
+	case Paeth:
 		for i := range step {
 			unfilterPaeth(row[i:], filtered[i:], above[i:], uint(step))
 		}
@@ -86,11 +87,11 @@ func unfilterPaeth(row, filtered, above []byte, step uint) {
 	}
 }
 
-// filter is the inverse of unfilter.
-func filter(kind byte, filtered, row, above []byte, step int) {
+// Apply is the inverse of Undo.
+func Apply(kind byte, filtered, row, above []byte, step int) {
 	for i := range step { // the first pixel has zeros to its left
 		up := above[i]
-		filtered[i] = row[i] - [filterCount]byte{filterUp: up, filterAverage: up / 2, filterPaeth: up}[kind]
+		filtered[i] = row[i] - [Count]byte{Up: up, Average: up / 2, Paeth: up}[kind]
 	}
 	filterInterior(kind, filtered[step:len(row)], row, above, step)
 }
@@ -100,33 +101,33 @@ func filterInterior(kind byte, out, row, above []byte, step int) {
 	left, corner := row[:len(out)], above[:len(out)]
 	here, up := row[step:][:len(out)], above[step:][:len(out)]
 	switch kind {
-	case filterNone:
+	case None:
 		copy(out, here)
-	case filterSub:
+	case Sub:
 		for i := range out {
 			out[i] = here[i] - left[i]
 		}
-	case filterUp:
+	case Up:
 		for i := range out {
 			out[i] = here[i] - up[i]
 		}
-	case filterAverage:
+	case Average:
 		for i := range out {
 			out[i] = here[i] - byte((uint(left[i])+uint(up[i]))/2)
 		}
-	case filterPaeth:
+	case Paeth:
 		for i := range out {
 			out[i] = here[i] - byte(paeth(int(left[i]), int(up[i]), int(corner[i])))
 		}
 	}
 }
 
-// chooseFilter returns the filter with the least sum of absolute residuals, as
+// Choose returns the filter with the least sum of absolute residuals, as
 // the specification recommends, but judges by evenly spread parts of the row.
-func chooseFilter(row, above []byte, step int) byte {
+func Choose(row, above []byte, step int) byte {
 	const partSize, maxParts = 32, 16
 	var residuals [partSize]byte
-	var costs [filterCount]int
+	var costs [Count]int
 	interior := len(row) - step
 	for start := 0; start < interior; start += max(interior/maxParts, 2*partSize) {
 		part := residuals[:min(partSize, interior-start)]
@@ -136,7 +137,7 @@ func chooseFilter(row, above []byte, step int) byte {
 		}
 	}
 	// Up wins ties: where the parts are blank, the rest is likeliest to repeat the row above.
-	best := byte(filterUp)
+	best := byte(Up)
 	for kind, cost := range costs {
 		if cost < costs[best] {
 			best = byte(kind)
@@ -149,6 +150,19 @@ func magnitude(residuals []byte) (sum int) {
 	for _, r := range residuals {
 		sign := int(int8(r)) >> 7
 		sum += (int(int8(r)) ^ sign) - sign
+	}
+	return sum
+}
+
+// Cost returns the sum of a filter's absolute residuals, or any part of it that is enough.
+func Cost(kind byte, row, above []byte, step, enough int) int {
+	var residuals [128]byte
+	Apply(kind, residuals[:step], row[:step], above, step)
+	sum := magnitude(residuals[:step])
+	for start, interior := 0, len(row)-step; start < interior && sum < enough; start += len(residuals) {
+		part := residuals[:min(len(residuals), interior-start)]
+		filterInterior(kind, part, row[start:], above[start:], step)
+		sum += magnitude(part)
 	}
 	return sum
 }

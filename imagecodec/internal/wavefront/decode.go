@@ -91,7 +91,7 @@ func (d *decoder) start(tile raster.Plane, payload []byte) ([]byte, error) {
 	}
 	p.HasRuns, p.Countdowns = false, [kernel.Lanes]uint32{}
 	for context := range d.codes {
-		if d.codes[context].fillDecodeTable(&p.Tables[kernel.FirstTable+context]) {
+		if d.codes[context].fillDecodeTable(p.Table(context)) {
 			p.HasRuns = true
 		}
 	}

@@ -33,7 +33,7 @@ func (c *canvas) choose(scoredLines int) {
 		c.scoreBand(first, scoredLines, far)
 		for lane := range c.lanes {
 			for column := range c.columns {
-				choice = p.pick(&c.scores[column], kernel.PairSlot(lane), c.choiceAbove(i, across), choice)
+				choice = p.pick(&c.scores[column], lane, c.choiceAbove(i, across), choice)
 				c.choices[i] = choice
 				i++
 			}
@@ -49,11 +49,11 @@ type picker struct {
 	aboveShare, previousShare uint64 // in 65536ths
 }
 
-func (p *picker) pick(scores *kernel.Scores, slot int, above, previous uint8) uint8 {
-	slot &= kernel.Lanes - 1
+func (p *picker) pick(scores *kernel.Scores, lane int, above, previous uint8) uint8 {
+	lane &= kernel.Lanes - 1
 	// The least key names the best predictor, with no branch.
-	key := func(k uint8) uint64 { return uint64(scores[k%kernel.MaxPredictors][slot])<<8 | uint64(k) }
-	scores[0][slot] += (scores[0][slot] + uint32(p.floor)) / medianHandicap
+	key := func(k uint8) uint64 { return uint64(scores[k%kernel.MaxPredictors][lane])<<8 | uint64(k) }
+	scores[0][lane] += (scores[0][lane] + uint32(p.floor)) / medianHandicap
 	best := key(0)
 	for k := uint8(1); k < uint8(p.predictors); k++ {
 		best = min(best, key(k))

@@ -900,18 +900,19 @@ step9:
 	SHRQ         $0x06, R9
 	VMOVQ        R9, X0
 	VPBROADCASTW X0, Y0
-	VMOVDQU      128(DX)(AX*1), Y1
+	VPERMQ       $0xd8, 128(DX)(AX*1), Y1
 	VMOVDQU      64(CX), Y2
 	VMOVDQU      (CX), Y3
 	VPCMPGTW     Y0, Y3, Y0
 	VPANDN       Y0, Y2, Y0
-	VMOVDQU      64(DX)(AX*1), Y2
+	VPERMQ       $0xd8, Y0, Y0
+	VPERMQ       $0xd8, 64(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      128(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 128(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      64(BX)(AX*1), Y4
+	VPERMQ       $0xd8, 64(BX)(AX*1), Y4
 	VPSUBSW      Y1, Y4, Y4
 	VPAND        Y0, Y4, Y4
 	VPMINSW      Y3, Y2, Y5
@@ -930,26 +931,26 @@ step9:
 	VPSLLD       $0x06, Y2, Y2
 	VPADDD       32(DI), Y2, Y2
 	VMOVDQU      Y2, 32(DI)
-	VMOVDQU      128(BX)(AX*1), Y2
+	VPERMQ       $0xd8, 128(BX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      64(DX)(AX*1), Y3
+	VPERMQ       $0xd8, 64(DX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
 	VPUNPCKHWD   Y3, Y2, Y4
 	VPUNPCKLWD   Y3, Y2, Y2
-	VMOVDQU      64(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 64(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      192(BX)(AX*1), Y5
+	VPERMQ       $0xd8, 192(BX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPUNPCKHWD   Y5, Y3, Y6
 	VPUNPCKLWD   Y5, Y3, Y3
-	VMOVDQU      (DX)(AX*1), Y5
+	VPERMQ       $0xd8, (DX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
-	VMOVDQU      128(SI)(AX*1), Y7
+	VPERMQ       $0xd8, 128(SI)(AX*1), Y7
 	VPSUBSW      Y1, Y7, Y1
 	VPAND        Y0, Y1, Y0
 	VPUNPCKHWD   Y0, Y5, Y1
@@ -986,18 +987,19 @@ predictor10:
 	SHRQ         $0x06, R9
 	VMOVQ        R9, X0
 	VPBROADCASTW X0, Y0
-	VMOVDQU      160(DX)(AX*1), Y1
+	VPERMQ       $0xd8, 160(DX)(AX*1), Y1
 	VMOVDQU      96(CX), Y2
 	VMOVDQU      32(CX), Y3
 	VPCMPGTW     Y0, Y3, Y0
 	VPANDN       Y0, Y2, Y0
-	VMOVDQU      96(DX)(AX*1), Y2
+	VPERMQ       $0xd8, Y0, Y0
+	VPERMQ       $0xd8, 96(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      160(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 160(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      96(BX)(AX*1), Y4
+	VPERMQ       $0xd8, 96(BX)(AX*1), Y4
 	VPSUBSW      Y1, Y4, Y4
 	VPAND        Y0, Y4, Y4
 	VPMINSW      Y3, Y2, Y5
@@ -1016,26 +1018,26 @@ predictor10:
 	VPSLLD       $0x06, Y2, Y2
 	VPADDD       96(DI), Y2, Y2
 	VMOVDQU      Y2, 96(DI)
-	VMOVDQU      160(BX)(AX*1), Y2
+	VPERMQ       $0xd8, 160(BX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      96(DX)(AX*1), Y3
+	VPERMQ       $0xd8, 96(DX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
 	VPUNPCKHWD   Y3, Y2, Y4
 	VPUNPCKLWD   Y3, Y2, Y2
-	VMOVDQU      96(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 96(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      224(BX)(AX*1), Y5
+	VPERMQ       $0xd8, 224(BX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPUNPCKHWD   Y5, Y3, Y6
 	VPUNPCKLWD   Y5, Y3, Y3
-	VMOVDQU      32(DX)(AX*1), Y5
+	VPERMQ       $0xd8, 32(DX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
-	VMOVDQU      160(SI)(AX*1), Y7
+	VPERMQ       $0xd8, 160(SI)(AX*1), Y7
 	VPSUBSW      Y1, Y7, Y1
 	VPAND        Y0, Y1, Y0
 	VPUNPCKHWD   Y0, Y5, Y1
@@ -1090,18 +1092,19 @@ step12:
 	SHRQ         $0x06, R9
 	VMOVQ        R9, X0
 	VPBROADCASTW X0, Y0
-	VMOVDQU      128(DX)(AX*1), Y1
+	VPERMQ       $0xd8, 128(DX)(AX*1), Y1
 	VMOVDQU      64(CX), Y2
 	VMOVDQU      (CX), Y3
 	VPCMPGTW     Y0, Y3, Y0
 	VPANDN       Y0, Y2, Y0
-	VMOVDQU      64(DX)(AX*1), Y2
+	VPERMQ       $0xd8, Y0, Y0
+	VPERMQ       $0xd8, 64(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      128(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 128(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      64(BX)(AX*1), Y4
+	VPERMQ       $0xd8, 64(BX)(AX*1), Y4
 	VPSUBSW      Y1, Y4, Y4
 	VPAND        Y0, Y4, Y4
 	VPMINSW      Y3, Y2, Y5
@@ -1120,50 +1123,50 @@ step12:
 	VPSLLD       $0x06, Y2, Y2
 	VPADDD       32(DI), Y2, Y2
 	VMOVDQU      Y2, 32(DI)
-	VMOVDQU      128(BX)(AX*1), Y2
+	VPERMQ       $0xd8, 128(BX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      64(DX)(AX*1), Y3
+	VPERMQ       $0xd8, 64(DX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
 	VPUNPCKHWD   Y3, Y2, Y4
 	VPUNPCKLWD   Y3, Y2, Y2
-	VMOVDQU      64(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 64(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      192(BX)(AX*1), Y5
+	VPERMQ       $0xd8, 192(BX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPUNPCKHWD   Y5, Y3, Y6
 	VPUNPCKLWD   Y5, Y3, Y3
-	VMOVDQU      (DX)(AX*1), Y5
+	VPERMQ       $0xd8, (DX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
-	VMOVDQU      128(SI)(AX*1), Y7
+	VPERMQ       $0xd8, 128(SI)(AX*1), Y7
 	VPSUBSW      Y1, Y7, Y7
 	VPAND        Y0, Y7, Y7
 	VPUNPCKHWD   Y7, Y5, Y8
 	VPUNPCKLWD   Y7, Y5, Y5
-	VMOVDQU      192(SI)(AX*1), Y7
+	VPERMQ       $0xd8, 192(SI)(AX*1), Y7
 	VPSUBSW      Y1, Y7, Y7
 	VPAND        Y0, Y7, Y7
-	VMOVDQU      64(SI)(AX*1), Y9
+	VPERMQ       $0xd8, 64(SI)(AX*1), Y9
 	VPSUBSW      Y1, Y9, Y9
 	VPAND        Y0, Y9, Y9
 	VPUNPCKHWD   Y9, Y7, Y10
 	VPUNPCKLWD   Y9, Y7, Y7
-	VMOVDQU      256(BX)(AX*1), Y9
+	VPERMQ       $0xd8, 256(BX)(AX*1), Y9
 	VPSUBSW      Y1, Y9, Y9
 	VPAND        Y0, Y9, Y9
-	VMOVDQU      (BX)(AX*1), Y11
+	VPERMQ       $0xd8, (BX)(AX*1), Y11
 	VPSUBSW      Y1, Y11, Y11
 	VPAND        Y0, Y11, Y11
 	VPUNPCKHWD   Y11, Y9, Y12
 	VPUNPCKLWD   Y11, Y9, Y9
-	VMOVDQU      256(SI)(AX*1), Y11
+	VPERMQ       $0xd8, 256(SI)(AX*1), Y11
 	VPSUBSW      Y1, Y11, Y11
 	VPAND        Y0, Y11, Y11
-	VMOVDQU      (SI)(AX*1), Y13
+	VPERMQ       $0xd8, (SI)(AX*1), Y13
 	VPSUBSW      Y1, Y13, Y1
 	VPAND        Y0, Y1, Y0
 	VPUNPCKHWD   Y0, Y11, Y1
@@ -1215,18 +1218,19 @@ predictor13:
 	SHRQ         $0x06, R9
 	VMOVQ        R9, X0
 	VPBROADCASTW X0, Y0
-	VMOVDQU      160(DX)(AX*1), Y1
+	VPERMQ       $0xd8, 160(DX)(AX*1), Y1
 	VMOVDQU      96(CX), Y2
 	VMOVDQU      32(CX), Y3
 	VPCMPGTW     Y0, Y3, Y0
 	VPANDN       Y0, Y2, Y0
-	VMOVDQU      96(DX)(AX*1), Y2
+	VPERMQ       $0xd8, Y0, Y0
+	VPERMQ       $0xd8, 96(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      160(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 160(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      96(BX)(AX*1), Y4
+	VPERMQ       $0xd8, 96(BX)(AX*1), Y4
 	VPSUBSW      Y1, Y4, Y4
 	VPAND        Y0, Y4, Y4
 	VPMINSW      Y3, Y2, Y5
@@ -1245,50 +1249,50 @@ predictor13:
 	VPSLLD       $0x06, Y2, Y2
 	VPADDD       96(DI), Y2, Y2
 	VMOVDQU      Y2, 96(DI)
-	VMOVDQU      160(BX)(AX*1), Y2
+	VPERMQ       $0xd8, 160(BX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
-	VMOVDQU      96(DX)(AX*1), Y3
+	VPERMQ       $0xd8, 96(DX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
 	VPUNPCKHWD   Y3, Y2, Y4
 	VPUNPCKLWD   Y3, Y2, Y2
-	VMOVDQU      96(BX)(AX*1), Y3
+	VPERMQ       $0xd8, 96(BX)(AX*1), Y3
 	VPSUBSW      Y1, Y3, Y3
 	VPAND        Y0, Y3, Y3
-	VMOVDQU      224(BX)(AX*1), Y5
+	VPERMQ       $0xd8, 224(BX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
 	VPUNPCKHWD   Y5, Y3, Y6
 	VPUNPCKLWD   Y5, Y3, Y3
-	VMOVDQU      32(DX)(AX*1), Y5
+	VPERMQ       $0xd8, 32(DX)(AX*1), Y5
 	VPSUBSW      Y1, Y5, Y5
 	VPAND        Y0, Y5, Y5
-	VMOVDQU      160(SI)(AX*1), Y7
+	VPERMQ       $0xd8, 160(SI)(AX*1), Y7
 	VPSUBSW      Y1, Y7, Y7
 	VPAND        Y0, Y7, Y7
 	VPUNPCKHWD   Y7, Y5, Y8
 	VPUNPCKLWD   Y7, Y5, Y5
-	VMOVDQU      224(SI)(AX*1), Y7
+	VPERMQ       $0xd8, 224(SI)(AX*1), Y7
 	VPSUBSW      Y1, Y7, Y7
 	VPAND        Y0, Y7, Y7
-	VMOVDQU      96(SI)(AX*1), Y9
+	VPERMQ       $0xd8, 96(SI)(AX*1), Y9
 	VPSUBSW      Y1, Y9, Y9
 	VPAND        Y0, Y9, Y9
 	VPUNPCKHWD   Y9, Y7, Y10
 	VPUNPCKLWD   Y9, Y7, Y7
-	VMOVDQU      288(BX)(AX*1), Y9
+	VPERMQ       $0xd8, 288(BX)(AX*1), Y9
 	VPSUBSW      Y1, Y9, Y9
 	VPAND        Y0, Y9, Y9
-	VMOVDQU      32(BX)(AX*1), Y11
+	VPERMQ       $0xd8, 32(BX)(AX*1), Y11
 	VPSUBSW      Y1, Y11, Y11
 	VPAND        Y0, Y11, Y11
 	VPUNPCKHWD   Y11, Y9, Y12
 	VPUNPCKLWD   Y11, Y9, Y9
-	VMOVDQU      288(SI)(AX*1), Y11
+	VPERMQ       $0xd8, 288(SI)(AX*1), Y11
 	VPSUBSW      Y1, Y11, Y11
 	VPAND        Y0, Y11, Y11
-	VMOVDQU      32(SI)(AX*1), Y13
+	VPERMQ       $0xd8, 32(SI)(AX*1), Y13
 	VPSUBSW      Y1, Y13, Y1
 	VPAND        Y0, Y1, Y0
 	VPUNPCKHWD   Y0, Y11, Y1
@@ -1506,10 +1510,10 @@ TEXT ·markRunsAVX2(SB), NOSPLIT, $0-40
 	VMOVQ        DX, X0
 	VPBROADCASTB X0, Y0
 	MOVQ         counts+24(FP), DX
-	VMOVDQU      (DX), Y1
-	VMOVDQU      32(DX), Y2
-	VMOVDQU      64(DX), Y3
-	VMOVDQU      96(DX), Y4
+	VPERMQ       $0xd8, (DX), Y1
+	VPERMQ       $0xd8, 32(DX), Y2
+	VPERMQ       $0xd8, 64(DX), Y3
+	VPERMQ       $0xd8, 96(DX), Y4
 
 step:
 	VMOVDQU    (AX), Y5
@@ -1564,10 +1568,14 @@ step:
 	ADDQ       $0x40, AX
 	DECQ       CX
 	JNZ        step
-	VMOVDQU    Y1, (DX)
-	VMOVDQU    Y2, 32(DX)
-	VMOVDQU    Y3, 64(DX)
-	VMOVDQU    Y4, 96(DX)
+	VPERMQ     $0xd8, Y1, Y0
+	VMOVDQU    Y0, (DX)
+	VPERMQ     $0xd8, Y2, Y0
+	VMOVDQU    Y0, 32(DX)
+	VPERMQ     $0xd8, Y3, Y0
+	VMOVDQU    Y0, 64(DX)
+	VPERMQ     $0xd8, Y4, Y0
+	VMOVDQU    Y0, 96(DX)
 	VZEROUPPER
 	RET
 
@@ -1628,15 +1636,15 @@ GLOBL each20012001<>(SB), RODATA|NOPTR, $32
 // func measureRunsAVX2(symbols []Vec, values []Vec, counts *RunCounts)
 // Requires: AVX, AVX2
 TEXT ·measureRunsAVX2(SB), NOSPLIT, $0-56
-	MOVQ    symbols_len+8(FP), AX
-	IMUL3Q  $0x40, AX, AX
-	MOVQ    symbols_base+0(FP), CX
-	MOVQ    values_base+24(FP), DX
-	MOVQ    counts+48(FP), BX
-	VMOVDQU (BX), Y0
-	VMOVDQU 32(BX), Y1
-	VMOVDQU 64(BX), Y2
-	VMOVDQU 96(BX), Y3
+	MOVQ   symbols_len+8(FP), AX
+	IMUL3Q $0x40, AX, AX
+	MOVQ   symbols_base+0(FP), CX
+	MOVQ   values_base+24(FP), DX
+	MOVQ   counts+48(FP), BX
+	VPERMQ $0xd8, (BX), Y0
+	VPERMQ $0xd8, 32(BX), Y1
+	VPERMQ $0xd8, 64(BX), Y2
+	VPERMQ $0xd8, 96(BX), Y3
 
 step:
 	VMOVDQU    -64(CX)(AX*1), Y4
@@ -1707,10 +1715,14 @@ step:
 	VMOVDQU    Y4, -32(CX)(AX*1)
 	SUBQ       $0x40, AX
 	JNZ        step
+	VPERMQ     $0xd8, Y0, Y0
 	VMOVDQU    Y0, (BX)
-	VMOVDQU    Y1, 32(BX)
-	VMOVDQU    Y2, 64(BX)
-	VMOVDQU    Y3, 96(BX)
+	VPERMQ     $0xd8, Y1, Y0
+	VMOVDQU    Y0, 32(BX)
+	VPERMQ     $0xd8, Y2, Y0
+	VMOVDQU    Y0, 64(BX)
+	VPERMQ     $0xd8, Y3, Y0
+	VMOVDQU    Y0, 96(BX)
 	VZEROUPPER
 	RET
 
@@ -1788,43 +1800,47 @@ TEXT ·emitAVX2(SB), NOSPLIT, $0-88
 step:
 	VMOVDQU      -32(SI)(BX*1), Y4
 	VPAND        each0fff0fff<>+0(SB), Y4, Y4
-	VPSRLD       $0x10, Y4, Y4
+	VPSRLD       $0x10, Y4, Y6
+	VPXOR        Y4, Y4, Y4
+	VMOVDQU      eachffffffff<>+0(SB), Y5
+	VMOVDQA      Y6, Y15
+	VPGATHERDD   Y5, 128(AX)(Y15*4), Y4
+	VMOVDQU      -32(SI)(BX*1), Y5
+	VPAND        each0fff0fff<>+0(SB), Y5, Y5
+	VPAND        each0000ffff<>+0(SB), Y5, Y7
 	VPXOR        Y5, Y5, Y5
 	VMOVDQU      eachffffffff<>+0(SB), Y6
-	VPGATHERDD   Y6, 128(AX)(Y4*4), Y5
-	VMOVDQU      -32(SI)(BX*1), Y4
-	VPAND        each0fff0fff<>+0(SB), Y4, Y4
-	VPAND        each0000ffff<>+0(SB), Y4, Y4
+	VMOVDQA      Y7, Y15
+	VPGATHERDD   Y6, 128(AX)(Y15*4), Y5
+	VMOVDQU      -64(SI)(BX*1), Y6
+	VPAND        each0fff0fff<>+0(SB), Y6, Y6
+	VPSRLD       $0x10, Y6, Y8
 	VPXOR        Y6, Y6, Y6
 	VMOVDQU      eachffffffff<>+0(SB), Y7
-	VPGATHERDD   Y7, 128(AX)(Y4*4), Y6
-	VMOVDQU      -64(SI)(BX*1), Y4
-	VPAND        each0fff0fff<>+0(SB), Y4, Y4
-	VPSRLD       $0x10, Y4, Y4
+	VMOVDQA      Y8, Y15
+	VPGATHERDD   Y7, 128(AX)(Y15*4), Y6
+	VMOVDQU      -64(SI)(BX*1), Y7
+	VPAND        each0fff0fff<>+0(SB), Y7, Y7
+	VPAND        each0000ffff<>+0(SB), Y7, Y9
 	VPXOR        Y7, Y7, Y7
 	VMOVDQU      eachffffffff<>+0(SB), Y8
-	VPGATHERDD   Y8, 128(AX)(Y4*4), Y7
-	VMOVDQU      -64(SI)(BX*1), Y4
-	VPAND        each0fff0fff<>+0(SB), Y4, Y4
-	VPAND        each0000ffff<>+0(SB), Y4, Y4
-	VPXOR        Y8, Y8, Y8
-	VMOVDQU      eachffffffff<>+0(SB), Y9
-	VPGATHERDD   Y9, 128(AX)(Y4*4), Y8
-	VPOR         Y7, Y8, Y4
-	VPOR         Y5, Y6, Y9
-	VPOR         Y9, Y4, Y4
-	VMOVMSKPS    Y4, R8
+	VMOVDQA      Y9, Y15
+	VPGATHERDD   Y8, 128(AX)(Y15*4), Y7
+	VPOR         Y6, Y7, Y8
+	VPOR         Y4, Y5, Y9
+	VPOR         Y9, Y8, Y8
+	VMOVMSKPS    Y8, R8
 	TESTL        R8, R8
 	JNZ          long
-	VMOVDQU      -32(DI)(BX*1), Y4
-	VPSRLD       $0x10, Y4, Y4
-	VPSHUFB      thirdByte<>+0(SB), Y5, Y9
-	VPSLLVD      Y9, Y4, Y4
-	VPADDD       Y4, Y5, Y4
-	VPAND        each0000ffff<>+0(SB), Y4, Y4
-	VPSRLD       $0x18, Y5, Y5
+	VMOVDQU      -32(DI)(BX*1), Y8
+	VPSRLD       $0x10, Y8, Y8
+	VPSHUFB      thirdByte<>+0(SB), Y4, Y9
+	VPSLLVD      Y9, Y8, Y8
+	VPADDD       Y8, Y4, Y8
+	VPAND        each0000ffff<>+0(SB), Y8, Y8
+	VPSRLD       $0x18, Y4, Y4
 	VMOVDQU      each00000020<>+0(SB), Y9
-	VPSUBD       Y5, Y9, Y9
+	VPSUBD       Y4, Y9, Y9
 	VPSRLVD      Y9, Y3, Y9
 	VPCMPEQD     each00000000<>+0(SB), Y9, Y9
 	VMOVMSKPS    Y9, R8
@@ -1838,19 +1854,19 @@ step:
 	LEAQ         -16(CX)(R9*2), CX
 	VPANDN       each00000010<>+0(SB), Y9, Y9
 	VPSRLVD      Y9, Y3, Y3
-	VPSLLVD      Y5, Y3, Y3
-	VPOR         Y4, Y3, Y3
+	VPSLLVD      Y4, Y3, Y3
+	VPOR         Y8, Y3, Y3
 	VMOVDQU      -32(DI)(BX*1), Y4
-	VPSHUFB      thirdByte<>+0(SB), Y6, Y5
-	VPSLLVD      Y5, Y4, Y4
-	VPADDD       Y4, Y6, Y4
+	VPSHUFB      thirdByte<>+0(SB), Y5, Y8
+	VPSLLVD      Y8, Y4, Y4
+	VPADDD       Y4, Y5, Y4
 	VPAND        each0000ffff<>+0(SB), Y4, Y4
-	VPSRLD       $0x18, Y6, Y5
-	VMOVDQU      each00000020<>+0(SB), Y6
-	VPSUBD       Y5, Y6, Y6
-	VPSRLVD      Y6, Y2, Y6
-	VPCMPEQD     each00000000<>+0(SB), Y6, Y6
-	VMOVMSKPS    Y6, R8
+	VPSRLD       $0x18, Y5, Y5
+	VMOVDQU      each00000020<>+0(SB), Y8
+	VPSUBD       Y5, Y8, Y8
+	VPSRLVD      Y8, Y2, Y8
+	VPCMPEQD     each00000000<>+0(SB), Y8, Y8
+	VMOVMSKPS    Y8, R8
 	POPCNTL      R8, R9
 	SHLL         $0x04, R8
 	VPAND        each0000ffff<>+0(SB), Y2, Y9
@@ -1859,17 +1875,17 @@ step:
 	VPSHUFB      (DX)(R8*1), X10, X10
 	VMOVDQU      X10, -16(CX)
 	LEAQ         -16(CX)(R9*2), CX
-	VPANDN       each00000010<>+0(SB), Y6, Y6
-	VPSRLVD      Y6, Y2, Y2
+	VPANDN       each00000010<>+0(SB), Y8, Y8
+	VPSRLVD      Y8, Y2, Y2
 	VPSLLVD      Y5, Y2, Y2
 	VPOR         Y4, Y2, Y2
 	VMOVDQU      -64(DI)(BX*1), Y4
 	VPSRLD       $0x10, Y4, Y4
-	VPSHUFB      thirdByte<>+0(SB), Y7, Y5
+	VPSHUFB      thirdByte<>+0(SB), Y6, Y5
 	VPSLLVD      Y5, Y4, Y4
-	VPADDD       Y4, Y7, Y4
+	VPADDD       Y4, Y6, Y4
 	VPAND        each0000ffff<>+0(SB), Y4, Y4
-	VPSRLD       $0x18, Y7, Y5
+	VPSRLD       $0x18, Y6, Y5
 	VMOVDQU      each00000020<>+0(SB), Y6
 	VPSUBD       Y5, Y6, Y6
 	VPSRLVD      Y6, Y1, Y6
@@ -1877,9 +1893,9 @@ step:
 	VMOVMSKPS    Y6, R8
 	POPCNTL      R8, R9
 	SHLL         $0x04, R8
-	VPAND        each0000ffff<>+0(SB), Y1, Y7
-	VEXTRACTI128 $0x01, Y7, X9
-	VPACKUSDW    X9, X7, X9
+	VPAND        each0000ffff<>+0(SB), Y1, Y8
+	VEXTRACTI128 $0x01, Y8, X9
+	VPACKUSDW    X9, X8, X9
 	VPSHUFB      (DX)(R8*1), X9, X9
 	VMOVDQU      X9, -16(CX)
 	LEAQ         -16(CX)(R9*2), CX
@@ -1888,11 +1904,11 @@ step:
 	VPSLLVD      Y5, Y1, Y1
 	VPOR         Y4, Y1, Y1
 	VMOVDQU      -64(DI)(BX*1), Y4
-	VPSHUFB      thirdByte<>+0(SB), Y8, Y5
+	VPSHUFB      thirdByte<>+0(SB), Y7, Y5
 	VPSLLVD      Y5, Y4, Y4
-	VPADDD       Y4, Y8, Y4
+	VPADDD       Y4, Y7, Y4
 	VPAND        each0000ffff<>+0(SB), Y4, Y4
-	VPSRLD       $0x18, Y8, Y5
+	VPSRLD       $0x18, Y7, Y5
 	VMOVDQU      each00000020<>+0(SB), Y6
 	VPSUBD       Y5, Y6, Y6
 	VPSRLVD      Y6, Y0, Y6
@@ -1925,28 +1941,28 @@ next:
 	RET
 
 long:
-	VPSRLD       $0x18, Y5, Y4
-	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRLD       $0x10, Y5, Y9
+	VPSRLD       $0x18, Y4, Y8
+	VPAND        each0000001f<>+0(SB), Y8, Y8
+	VPSRLD       $0x10, Y4, Y9
 	VPAND        each0000001f<>+0(SB), Y9, Y9
-	VPSRAD       $0x1f, Y5, Y10
+	VPSRAD       $0x1f, Y4, Y10
 	VPAND        Y10, Y9, Y9
-	VPSRLD       $0x10, Y5, Y10
+	VPSRLD       $0x10, Y4, Y10
 	VPAND        each0000001f<>+0(SB), Y10, Y10
 	VMOVDQU      -32(DI)(BX*1), Y11
 	VPSRLD       $0x10, Y11, Y11
 	VPSLLVD      Y10, Y11, Y11
 	VMOVDQU      eachffffffff<>+0(SB), Y12
 	VPSLLVD      Y10, Y12, Y10
-	VPANDN       Y5, Y10, Y10
+	VPANDN       Y4, Y10, Y10
 	VPOR         Y10, Y11, Y10
 	VMOVDQU      eachffffffff<>+0(SB), Y11
-	VPSLLVD      Y4, Y11, Y11
+	VPSLLVD      Y8, Y11, Y11
 	VPANDN       Y10, Y11, Y10
 	VPSRLVD      Y9, Y10, Y10
-	VPSUBD       Y9, Y4, Y4
+	VPSUBD       Y9, Y8, Y8
 	VMOVDQU      each00000020<>+0(SB), Y9
-	VPSUBD       Y4, Y9, Y9
+	VPSUBD       Y8, Y9, Y9
 	VPSRLVD      Y9, Y3, Y9
 	VPCMPEQD     each00000000<>+0(SB), Y9, Y9
 	VMOVMSKPS    Y9, R8
@@ -1960,30 +1976,30 @@ long:
 	LEAQ         -16(CX)(R9*2), CX
 	VPANDN       each00000010<>+0(SB), Y9, Y9
 	VPSRLVD      Y9, Y3, Y3
-	VPSLLVD      Y4, Y3, Y3
+	VPSLLVD      Y8, Y3, Y3
 	VPOR         Y10, Y3, Y3
-	VPSRLD       $0x18, Y6, Y4
-	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRLD       $0x10, Y6, Y9
+	VPSRLD       $0x18, Y5, Y8
+	VPAND        each0000001f<>+0(SB), Y8, Y8
+	VPSRLD       $0x10, Y5, Y9
 	VPAND        each0000001f<>+0(SB), Y9, Y9
-	VPSRAD       $0x1f, Y6, Y10
+	VPSRAD       $0x1f, Y5, Y10
 	VPAND        Y10, Y9, Y9
-	VPSRLD       $0x10, Y6, Y10
+	VPSRLD       $0x10, Y5, Y10
 	VPAND        each0000001f<>+0(SB), Y10, Y10
 	VMOVDQU      -32(DI)(BX*1), Y11
 	VPAND        each0000ffff<>+0(SB), Y11, Y11
 	VPSLLVD      Y10, Y11, Y11
 	VMOVDQU      eachffffffff<>+0(SB), Y12
 	VPSLLVD      Y10, Y12, Y10
-	VPANDN       Y6, Y10, Y10
+	VPANDN       Y5, Y10, Y10
 	VPOR         Y10, Y11, Y10
 	VMOVDQU      eachffffffff<>+0(SB), Y11
-	VPSLLVD      Y4, Y11, Y11
+	VPSLLVD      Y8, Y11, Y11
 	VPANDN       Y10, Y11, Y10
 	VPSRLVD      Y9, Y10, Y10
-	VPSUBD       Y9, Y4, Y4
+	VPSUBD       Y9, Y8, Y8
 	VMOVDQU      each00000020<>+0(SB), Y9
-	VPSUBD       Y4, Y9, Y9
+	VPSUBD       Y8, Y9, Y9
 	VPSRLVD      Y9, Y2, Y9
 	VPCMPEQD     each00000000<>+0(SB), Y9, Y9
 	VMOVMSKPS    Y9, R8
@@ -1997,30 +2013,30 @@ long:
 	LEAQ         -16(CX)(R9*2), CX
 	VPANDN       each00000010<>+0(SB), Y9, Y9
 	VPSRLVD      Y9, Y2, Y2
-	VPSLLVD      Y4, Y2, Y2
+	VPSLLVD      Y8, Y2, Y2
 	VPOR         Y10, Y2, Y2
-	VPSRLD       $0x18, Y7, Y4
-	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRLD       $0x10, Y7, Y9
+	VPSRLD       $0x18, Y6, Y8
+	VPAND        each0000001f<>+0(SB), Y8, Y8
+	VPSRLD       $0x10, Y6, Y9
 	VPAND        each0000001f<>+0(SB), Y9, Y9
-	VPSRAD       $0x1f, Y7, Y10
+	VPSRAD       $0x1f, Y6, Y10
 	VPAND        Y10, Y9, Y9
-	VPSRLD       $0x10, Y7, Y10
+	VPSRLD       $0x10, Y6, Y10
 	VPAND        each0000001f<>+0(SB), Y10, Y10
 	VMOVDQU      -64(DI)(BX*1), Y11
 	VPSRLD       $0x10, Y11, Y11
 	VPSLLVD      Y10, Y11, Y11
 	VMOVDQU      eachffffffff<>+0(SB), Y12
 	VPSLLVD      Y10, Y12, Y10
-	VPANDN       Y7, Y10, Y10
+	VPANDN       Y6, Y10, Y10
 	VPOR         Y10, Y11, Y10
 	VMOVDQU      eachffffffff<>+0(SB), Y11
-	VPSLLVD      Y4, Y11, Y11
+	VPSLLVD      Y8, Y11, Y11
 	VPANDN       Y10, Y11, Y10
 	VPSRLVD      Y9, Y10, Y10
-	VPSUBD       Y9, Y4, Y4
+	VPSUBD       Y9, Y8, Y8
 	VMOVDQU      each00000020<>+0(SB), Y9
-	VPSUBD       Y4, Y9, Y9
+	VPSUBD       Y8, Y9, Y9
 	VPSRLVD      Y9, Y1, Y9
 	VPCMPEQD     each00000000<>+0(SB), Y9, Y9
 	VMOVMSKPS    Y9, R8
@@ -2034,30 +2050,30 @@ long:
 	LEAQ         -16(CX)(R9*2), CX
 	VPANDN       each00000010<>+0(SB), Y9, Y9
 	VPSRLVD      Y9, Y1, Y1
-	VPSLLVD      Y4, Y1, Y1
+	VPSLLVD      Y8, Y1, Y1
 	VPOR         Y10, Y1, Y1
-	VPSRLD       $0x18, Y8, Y4
-	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRLD       $0x10, Y8, Y9
+	VPSRLD       $0x18, Y7, Y8
+	VPAND        each0000001f<>+0(SB), Y8, Y8
+	VPSRLD       $0x10, Y7, Y9
 	VPAND        each0000001f<>+0(SB), Y9, Y9
-	VPSRAD       $0x1f, Y8, Y10
+	VPSRAD       $0x1f, Y7, Y10
 	VPAND        Y10, Y9, Y9
-	VPSRLD       $0x10, Y8, Y10
+	VPSRLD       $0x10, Y7, Y10
 	VPAND        each0000001f<>+0(SB), Y10, Y10
 	VMOVDQU      -64(DI)(BX*1), Y11
 	VPAND        each0000ffff<>+0(SB), Y11, Y11
 	VPSLLVD      Y10, Y11, Y11
 	VMOVDQU      eachffffffff<>+0(SB), Y12
 	VPSLLVD      Y10, Y12, Y10
-	VPANDN       Y8, Y10, Y10
+	VPANDN       Y7, Y10, Y10
 	VPOR         Y10, Y11, Y10
 	VMOVDQU      eachffffffff<>+0(SB), Y11
-	VPSLLVD      Y4, Y11, Y11
+	VPSLLVD      Y8, Y11, Y11
 	VPANDN       Y10, Y11, Y10
 	VPSRLVD      Y9, Y10, Y10
-	VPSUBD       Y9, Y4, Y4
+	VPSUBD       Y9, Y8, Y8
 	VMOVDQU      each00000020<>+0(SB), Y9
-	VPSUBD       Y4, Y9, Y9
+	VPSUBD       Y8, Y9, Y9
 	VPSRLVD      Y9, Y0, Y9
 	VPCMPEQD     each00000000<>+0(SB), Y9, Y9
 	VMOVMSKPS    Y9, R8
@@ -2071,17 +2087,17 @@ long:
 	LEAQ         -16(CX)(R9*2), CX
 	VPANDN       each00000010<>+0(SB), Y9, Y9
 	VPSRLVD      Y9, Y0, Y0
-	VPSLLVD      Y4, Y0, Y0
+	VPSLLVD      Y8, Y0, Y0
 	VPOR         Y10, Y0, Y0
-	VPSRLD       $0x10, Y5, Y4
-	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRAD       $0x1f, Y5, Y9
-	VPAND        Y9, Y4, Y4
+	VPSRLD       $0x10, Y4, Y8
+	VPAND        each0000001f<>+0(SB), Y8, Y8
+	VPSRAD       $0x1f, Y4, Y9
+	VPAND        Y9, Y8, Y8
 	VMOVDQU      eachffffffff<>+0(SB), Y9
-	VPSLLVD      Y4, Y9, Y9
-	VPANDN       Y5, Y9, Y5
+	VPSLLVD      Y8, Y9, Y9
+	VPANDN       Y4, Y9, Y4
 	VMOVDQU      each00000020<>+0(SB), Y9
-	VPSUBD       Y4, Y9, Y9
+	VPSUBD       Y8, Y9, Y9
 	VPSRLVD      Y9, Y3, Y9
 	VPCMPEQD     each00000000<>+0(SB), Y9, Y9
 	VMOVMSKPS    Y9, R8
@@ -2095,8 +2111,32 @@ long:
 	LEAQ         -16(CX)(R9*2), CX
 	VPANDN       each00000010<>+0(SB), Y9, Y9
 	VPSRLVD      Y9, Y3, Y3
-	VPSLLVD      Y4, Y3, Y3
-	VPOR         Y5, Y3, Y3
+	VPSLLVD      Y8, Y3, Y3
+	VPOR         Y4, Y3, Y3
+	VPSRLD       $0x10, Y5, Y4
+	VPAND        each0000001f<>+0(SB), Y4, Y4
+	VPSRAD       $0x1f, Y5, Y8
+	VPAND        Y8, Y4, Y4
+	VMOVDQU      eachffffffff<>+0(SB), Y8
+	VPSLLVD      Y4, Y8, Y8
+	VPANDN       Y5, Y8, Y5
+	VMOVDQU      each00000020<>+0(SB), Y8
+	VPSUBD       Y4, Y8, Y8
+	VPSRLVD      Y8, Y2, Y8
+	VPCMPEQD     each00000000<>+0(SB), Y8, Y8
+	VMOVMSKPS    Y8, R8
+	POPCNTL      R8, R9
+	SHLL         $0x04, R8
+	VPAND        each0000ffff<>+0(SB), Y2, Y9
+	VEXTRACTI128 $0x01, Y9, X10
+	VPACKUSDW    X10, X9, X10
+	VPSHUFB      (DX)(R8*1), X10, X10
+	VMOVDQU      X10, -16(CX)
+	LEAQ         -16(CX)(R9*2), CX
+	VPANDN       each00000010<>+0(SB), Y8, Y8
+	VPSRLVD      Y8, Y2, Y2
+	VPSLLVD      Y4, Y2, Y2
+	VPOR         Y5, Y2, Y2
 	VPSRLD       $0x10, Y6, Y4
 	VPAND        each0000001f<>+0(SB), Y4, Y4
 	VPSRAD       $0x1f, Y6, Y5
@@ -2106,38 +2146,14 @@ long:
 	VPANDN       Y6, Y5, Y5
 	VMOVDQU      each00000020<>+0(SB), Y6
 	VPSUBD       Y4, Y6, Y6
-	VPSRLVD      Y6, Y2, Y6
-	VPCMPEQD     each00000000<>+0(SB), Y6, Y6
-	VMOVMSKPS    Y6, R8
-	POPCNTL      R8, R9
-	SHLL         $0x04, R8
-	VPAND        each0000ffff<>+0(SB), Y2, Y9
-	VEXTRACTI128 $0x01, Y9, X10
-	VPACKUSDW    X10, X9, X10
-	VPSHUFB      (DX)(R8*1), X10, X10
-	VMOVDQU      X10, -16(CX)
-	LEAQ         -16(CX)(R9*2), CX
-	VPANDN       each00000010<>+0(SB), Y6, Y6
-	VPSRLVD      Y6, Y2, Y2
-	VPSLLVD      Y4, Y2, Y2
-	VPOR         Y5, Y2, Y2
-	VPSRLD       $0x10, Y7, Y4
-	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRAD       $0x1f, Y7, Y5
-	VPAND        Y5, Y4, Y4
-	VMOVDQU      eachffffffff<>+0(SB), Y5
-	VPSLLVD      Y4, Y5, Y5
-	VPANDN       Y7, Y5, Y5
-	VMOVDQU      each00000020<>+0(SB), Y6
-	VPSUBD       Y4, Y6, Y6
 	VPSRLVD      Y6, Y1, Y6
 	VPCMPEQD     each00000000<>+0(SB), Y6, Y6
 	VMOVMSKPS    Y6, R8
 	POPCNTL      R8, R9
 	SHLL         $0x04, R8
-	VPAND        each0000ffff<>+0(SB), Y1, Y7
-	VEXTRACTI128 $0x01, Y7, X9
-	VPACKUSDW    X9, X7, X9
+	VPAND        each0000ffff<>+0(SB), Y1, Y8
+	VEXTRACTI128 $0x01, Y8, X9
+	VPACKUSDW    X9, X8, X9
 	VPSHUFB      (DX)(R8*1), X9, X9
 	VMOVDQU      X9, -16(CX)
 	LEAQ         -16(CX)(R9*2), CX
@@ -2145,13 +2161,13 @@ long:
 	VPSRLVD      Y6, Y1, Y1
 	VPSLLVD      Y4, Y1, Y1
 	VPOR         Y5, Y1, Y1
-	VPSRLD       $0x10, Y8, Y4
+	VPSRLD       $0x10, Y7, Y4
 	VPAND        each0000001f<>+0(SB), Y4, Y4
-	VPSRAD       $0x1f, Y8, Y5
+	VPSRAD       $0x1f, Y7, Y5
 	VPAND        Y5, Y4, Y4
 	VMOVDQU      eachffffffff<>+0(SB), Y5
 	VPSLLVD      Y4, Y5, Y5
-	VPANDN       Y8, Y5, Y5
+	VPANDN       Y7, Y5, Y5
 	VMOVDQU      each00000020<>+0(SB), Y6
 	VPSUBD       Y4, Y6, Y6
 	VPSRLVD      Y6, Y0, Y6

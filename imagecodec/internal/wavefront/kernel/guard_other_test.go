@@ -1,4 +1,4 @@
-//go:build amd64 && !noasm && !unix
+//go:build !unix
 
 package kernel
 

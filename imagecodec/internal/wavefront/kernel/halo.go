@@ -6,10 +6,10 @@ package kernel
 // above and residuals of zero.
 func FillLeftHalo(l *Line, steps int) {
 	l.check(0, steps)
-	if useAVX2 {
-		fillLeftHaloAVX2(l, steps)
-		return
-	}
+	active.fillLeftHalo(l, steps)
+}
+
+func fillLeftHaloPortable(l *Line, steps int) {
 	for h := range Halo {
 		copy(l.Pix[h][1:], l.PixAbove[steps+h][:])
 		copy(l.Res[h][1:], l.ResAbove[steps+h][:])
@@ -22,10 +22,10 @@ func FillLeftHalo(l *Line, steps int) {
 // strip stand its last sample and residuals of zero.
 func FillRightHalo(l *Line, steps int) {
 	l.check(0, steps)
-	if useAVX2 {
-		fillRightHaloAVX2(l, steps)
-		return
-	}
+	active.fillRightHalo(l, steps)
+}
+
+func fillRightHaloPortable(l *Line, steps int) {
 	for h := Halo; h < 2*Halo; h++ {
 		copy(l.PixAbove[steps+h][:], l.Pix[h][1:])
 		copy(l.ResAbove[steps+h][:], l.Res[h][1:])

@@ -1,12 +1,13 @@
 // Package kernel holds the inner loops of the wavefront coder. Each works on 32
-// lanes at once and has a portable form and, on amd64, an AVX2 twin that gives
-// the same result for every input.
+// lanes at once and has a portable form and vector twins that give the same
+// result for every input. dispatch.go lists them. Files named enc_ serve the
+// encoder alone, and those named dec_ the decoder.
 //
 // The assembly trusts nothing that came from a file: table indices are in range
 // by construction, and the Go wrappers check every length before a call.
 package kernel
 
-//go:generate go run -C gen -tags noasm . -out ../avx2_amd64.s
+//go:generate go run -C gen -tags noasm ./avx2 -out ../avx2_amd64.s
 
 const (
 	// Lanes is the number of strips that are coded side by side.

@@ -41,12 +41,12 @@ func (r *Ring) seek(line int, pix []Vec) (*[Lanes]uint32, []Vec) {
 // the steps that follow.
 func (r *Ring) Load(line int, pix []Vec) {
 	starts, pix := r.seek(line, pix)
-	if useAVX2 {
-		loadLineAVX2(pix, r.samples, starts)
-		return
-	}
+	active.loadLine(pix, r.samples, starts)
+}
+
+func loadLinePortable(pix []Vec, samples []uint16, starts *[Lanes]uint32) {
 	for lane, start := range starts {
-		for j, v := range r.samples[start:][:len(pix)] {
+		for j, v := range samples[start:][:len(pix)] {
 			pix[j][lane] = v
 		}
 	}
@@ -56,12 +56,12 @@ func (r *Ring) Load(line int, pix []Vec) {
 // the next line, since the next strip is one row behind.
 func (r *Ring) Store(line int, pix []Vec) {
 	starts, pix := r.seek(line, pix)
-	if useAVX2 {
-		storeLineAVX2(pix, r.samples, starts)
-		return
-	}
+	active.storeLine(pix, r.samples, starts)
+}
+
+func storeLinePortable(pix []Vec, samples []uint16, starts *[Lanes]uint32) {
 	for lane, start := range starts {
-		strip := r.samples[start:][:len(pix)]
+		strip := samples[start:][:len(pix)]
 		for j := range strip {
 			strip[j] = pix[j][lane]
 		}

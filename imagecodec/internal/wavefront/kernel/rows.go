@@ -8,50 +8,57 @@ const rowChunk = 16
 // Widen converts a row of 1- or 2-byte big-endian samples to biased ones, and
 // returns the least and greatest sample, unbiased.
 func Widen(dst []uint16, src []byte, bytesPerSample int) (low, high uint16) {
-	src = src[:len(dst)*bytesPerSample]
-	switch {
-	case !useAVX2 || len(dst) < rowChunk:
-		return widenPortable(dst, src, bytesPerSample)
-	case bytesPerSample == 1:
-		return widen8AVX2(dst, src)
+	if bytesPerSample == 1 {
+		return forRow(len(dst)).widen8(dst, src[:len(dst)])
 	}
-	return widen16AVX2(dst, src[:2*len(dst)])
+	return forRow(len(dst)).widen16(dst, src[:2*len(dst)])
 }
 
-func widenPortable(dst []uint16, src []byte, bytesPerSample int) (low, high uint16) {
+// Narrow undoes [Widen]. One-byte samples keep their low bits.
+func Narrow(dst []byte, src []uint16, bytesPerSample int) {
+	if bytesPerSample == 1 {
+		forRow(len(src)).narrow8(dst[:len(src)], src)
+	} else {
+		forRow(len(src)).narrow16(dst[:2*len(src)], src)
+	}
+}
+
+// forRow returns the kernels that can take a row of that many samples.
+func forRow(samples int) *kernels {
+	if samples < rowChunk {
+		return &portable
+	}
+	return &active
+}
+
+func widen8Portable(dst []uint16, src []byte) (low, high uint16) {
 	low = 0xFFFF
-	for x := range dst {
-		v := uint16(src[x*bytesPerSample])
-		if bytesPerSample == 2 {
-			v = v<<8 | uint16(src[2*x+1])
-		}
+	for x, b := range src[:len(dst)] {
+		v := uint16(b)
 		low, high = min(low, v), max(high, v)
 		dst[x] = v ^ Bias
 	}
 	return low, high
 }
 
-// Narrow undoes [Widen]. One-byte samples keep their low bits.
-func Narrow(dst []byte, src []uint16, bytesPerSample int) {
-	dst = dst[:len(src)*bytesPerSample]
-	switch {
-	case !useAVX2 || len(src) < rowChunk:
-		narrowPortable(dst, src, bytesPerSample)
-	case bytesPerSample == 1:
-		narrow8AVX2(dst, src)
-	default:
-		narrow16AVX2(dst[:2*len(src)], src)
+func widen16Portable(dst []uint16, src []byte) (low, high uint16) {
+	low = 0xFFFF
+	for x := range dst {
+		v := binary.BigEndian.Uint16(src[2*x:])
+		low, high = min(low, v), max(high, v)
+		dst[x] = v ^ Bias
+	}
+	return low, high
+}
+
+func narrow8Portable(dst []byte, src []uint16) {
+	dst = dst[:len(src)]
+	for x, v := range src {
+		dst[x] = byte(v)
 	}
 }
 
-func narrowPortable(dst []byte, src []uint16, bytesPerSample int) {
-	if bytesPerSample == 1 {
-		dst = dst[:len(src)]
-		for x, v := range src {
-			dst[x] = byte(v)
-		}
-		return
-	}
+func narrow16Portable(dst []byte, src []uint16) {
 	for x, v := range src {
 		binary.BigEndian.PutUint16(dst[2*x:], v^Bias)
 	}

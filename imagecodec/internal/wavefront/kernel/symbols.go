@@ -1,10 +1,6 @@
 package kernel
 
-import (
-	"math"
-	"math/bits"
-	"unsafe"
-)
+import "math/bits"
 
 // A symbol is a token and the context that it is coded in: token<<ContextBits | context.
 const (
@@ -47,83 +43,4 @@ func TokenRange(token int) (base uint32, rawBits uint) {
 	}
 	rawBits = uint(token/4 - 2)
 	return uint32(4+token%4) << rawBits, rawBits
-}
-
-// stepContexts measures how large the residuals and gradients around each pixel are.
-func stepContexts(l *Line, j int, contexts *[Lanes]uint8) {
-	spanContexts((*span)(l.Res[j:]), (*span)(l.ResAbove[j:]), (*span)(l.ResAbove2[j:]), (*span)(l.PixAbove[j:]), contexts)
-}
-
-// spanContexts takes four lanes at once, in one word, while their sums cannot overflow.
-func spanContexts(cur, up, up2, pix *span, contexts *[Lanes]uint8) {
-	const large = 0xF800 * eachQuarter
-	var sums quads
-	var all uint64
-	for i := range sums {
-		n, w, ww, nn := quad(&up[centre], i), quad(&cur[left], i), quad(&cur[left2], i), quad(&up2[centre], i)
-		nw, ne, nee := quad(&up[left], i), quad(&up[right], i), quad(&up[right2], i)
-		sums[i], all = 2*(2*w+n+ww+nn+nw+ne+nee)+n, all|w|n|ww|nn|nw|ne|nee
-	}
-	for i := range sums {
-		above := quad(&pix[centre], i)
-		toLeft, toRight := magnitudes(above, quad(&pix[left], i)), magnitudes(above, quad(&pix[right], i))
-		sums[i], all = sums[i]+toLeft+toRight, all|toLeft|toRight
-	}
-	if all&large != 0 {
-		for i := range contexts {
-			contexts[i] = quantise(activity(cur, up, up2, pix, i))
-		}
-		return
-	}
-	for i, sum := range (*Vec)(unsafe.Pointer(&sums)) {
-		contexts[i] = quantise(uint32(sum))
-	}
-}
-
-func activity(cur, up, up2, pix *span, i int) uint32 {
-	sum := 2*uint32(cur[left][i]) + uint32(cur[left2][i]) + uint32(up2[centre][i]) +
-		uint32(up[left][i]) + uint32(up[centre][i]) + uint32(up[right][i]) + uint32(up[right2][i])
-	return 2*sum + uint32(up[centre][i]) + magnitude(pix[centre][i]-pix[left][i]) + magnitude(pix[centre][i]-pix[right][i])
-}
-
-const eachQuarter = 0x0001000100010001
-
-// quads is a Vec seen as words of four lanes, in whatever order the processor has them.
-type quads [Lanes / 4]uint64
-
-// quad needs v aligned to 8 bytes, as every slice of vectors is.
-func quad(v *Vec, i int) uint64 { return (*quads)(unsafe.Pointer(v))[i] }
-
-// magnitudes is [magnitude] for the differences of four lanes.
-func magnitudes(a, b uint64) uint64 {
-	const signs = 0x8000 * eachQuarter
-	d := ((a | signs) - (b &^ signs)) ^ (^(a ^ b) & signs)
-	negative := d >> 15 & eachQuarter
-	return (d ^ negative*0xFFFF) + negative
-}
-
-// quantise counts half octaves of activity, from the exponent and top mantissa
-// bit of an exact conversion. Perfect quiet gets context 0 to itself.
-func quantise(activity uint32) uint8 {
-	a := min(activity+7+(-activity)>>31, 0xFFFF)
-	return uint8(math.Float32bits(float32(int32(a)))>>22) - FirstTable
-}
-
-// Tokenise sets one symbol for each step of a line.
-func Tokenise(l *Line, symbols []Vec) {
-	l.check(0, len(symbols))
-	if useAVX2 {
-		tokeniseAVX2(l, symbols)
-		return
-	}
-	var contexts [Lanes]uint8
-	for j := range symbols {
-		stepContexts(l, j, &contexts)
-		for i, v := range &l.Res[j+Halo] {
-			symbols[j][i] = uint16(Token(v)<<ContextBits) | uint16(contexts[i])
-			if j >= int(l.Active[i]) {
-				symbols[j][i] = outside
-			}
-		}
-	}
 }

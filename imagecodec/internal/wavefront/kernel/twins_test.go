@@ -1,5 +1,3 @@
-//go:build amd64 && !noasm
-
 package kernel
 
 import (
@@ -97,12 +95,12 @@ var trials = map[string]trial{
 		p, rawLimit := &guarded[Parser](s, 1)[0], 1+s.IntN(17)
 		p.States, p.HasRuns = s.states(), s.IntN(2) == 0
 		for context := range Contexts {
-			for i := range p.Tables[FirstTable+context] {
+			for i := range p.Table(context) {
 				entry := DecodingEntry(uint32(s.sample()), uint(s.IntN(CodeBits+1)), uint(s.IntN(rawLimit)))
 				if p.HasRuns && (context < RunContexts || context >= AfterRun) && s.IntN(2) == 0 {
 					entry = DecodingEntry(uint32(s.IntN(4)), 3, uint(s.IntN(3))) | RunFlag
 				}
-				p.Tables[FirstTable+context][i] = entry
+				p.Table(context)[i] = entry
 			}
 		}
 		n := p.DecodeLine(l, weights, random[byte](s, StreamRoom(steps)))
@@ -182,13 +180,14 @@ func (s *source) states() (states States) {
 }
 
 func compareTwins(t *testing.T, name string, seed uint64) {
-	if !useAVX2 {
-		t.Skip("this processor has no AVX2")
+	vector, ok := vectorKernels()
+	if !ok {
+		t.Skip("no vector kernels for this processor")
 	}
-	defer func() { useAVX2 = true }()
+	defer func(before kernels) { active = before }(active)
 	var results [2][]any
-	for i := range results {
-		useAVX2 = i == 0
+	for i, twin := range []kernels{vector, portable} {
+		active = twin
 		s := &source{rand.New(rand.NewPCG(seed, 0)), newArena(t, seed%2 == 0), int(seed / 2 % 17)}
 		defer s.release()
 		results[i] = trials[name](s)

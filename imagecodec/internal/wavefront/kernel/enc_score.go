@@ -2,8 +2,8 @@ package kernel
 
 import "math"
 
-// Scores holds, for each predictor, the summed absolute error of every lane in
-// [PairSlot] order, in units of 2^−WeightBits.
+// Scores holds, for each predictor, the summed absolute error of every lane,
+// in units of 2^−WeightBits.
 type Scores [MaxPredictors][Lanes]uint32
 
 // Score adds the errors at steps from to to−1 to the scores: those of the
@@ -15,10 +15,10 @@ func Score(l *Line, linear []Predictor, far bool, scores *Scores, from, to int) 
 	if len(linear) == 0 || len(linear) >= MaxPredictors {
 		panic("kernel: wrong number of predictors")
 	}
-	if useAVX2 {
-		scoreAVX2(l, linear, scores, from, to, far)
-		return
-	}
+	active.score(l, linear, scores, from, to, far)
+}
+
+func scorePortable(l *Line, linear []Predictor, scores *Scores, from, to int, far bool) {
 	for j := from; j < to; j++ {
 		for i := range Lanes {
 			if j < int(l.Active[i]) && l.Top[i] == 0 {
@@ -31,18 +31,18 @@ func Score(l *Line, linear []Predictor, far bool, scores *Scores, from, to int) 
 // scorePixel weighs the neighbours' differences from the pixel. As the weights
 // sum to one, that gives the error directly.
 func scorePixel(l *Line, linear []Predictor, far bool, scores *Scores, j, lane int) {
-	d, slot := l.Neighbours(j, lane), PairSlot(lane)
+	d := l.Neighbours(j, lane)
 	for t, v := range d {
 		d[t] = int16(min(max(int32(v)-int32(int16(l.Pix[j+Halo][lane])), math.MinInt16), math.MaxInt16))
 	}
-	scores[0][slot] += magnitude(uint16(median(d[1], d[0], d[2]))) << WeightBits
+	scores[0][lane] += magnitude(uint16(median(d[1], d[0], d[2]))) << WeightBits
 	for k := range linear {
 		w := &linear[k]
 		sum := weighHalf((*halfTaps)(w[:NearTaps]), (*halfTaps)(d[:NearTaps]))
 		if far {
 			sum += weighHalf((*halfTaps)(w[NearTaps:]), (*halfTaps)(d[NearTaps:]))
 		}
-		scores[k+1][slot] += uint32(max(sum, -sum))
+		scores[k+1][lane] += uint32(max(sum, -sum))
 	}
 }
 

@@ -27,10 +27,10 @@ func scoreLoop(pairCount int) {
 	l.loopUntil(stepsParam("to"), func() {
 		for h := range halves {
 			l.startCounting() // afresh, as the far taps leave no register to keep the count in
-			pixel, counted := load(rows.cur.at(0, h)), unless(load(l.vec("Top", h)), l.active(h))
+			pixel, counted := swapMiddle(rows.cur.at(0, h)), swapMiddle(unless(load(l.vec("Top", h)), l.active(h)))
 			l.step = nil
 			taps, totals := rows.taps(h), scores.Offset(2*h*ymmBytes)
-			difference := func(tap int) ymm { return and(apply(VPSUBSW, load(taps[tap]), pixel), counted) }
+			difference := func(tap int) ymm { return and(apply(VPSUBSW, swapMiddle(taps[tap]), pixel), counted) }
 
 			medianError := median(difference(west), difference(north), difference(northWest))
 			VPABSW(medianError, medianError)

@@ -5,6 +5,7 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
@@ -54,8 +55,10 @@ func emit() {
 	JMP(LabelRef("next"))
 }
 
+// gather pins its index to one register, since QEMU 7.2 takes Y4 there for "no index".
 func gather(table Mem, index ymm) ymm {
 	entries, mask := zeros(), load(eachDword(1<<32-1))
-	VPGATHERDD(mask, table.Idx(index, 4), entries)
+	VMOVDQA(index, reg.Y15)
+	VPGATHERDD(mask, table.Idx(reg.Y15, 4), entries)
 	return entries
 }

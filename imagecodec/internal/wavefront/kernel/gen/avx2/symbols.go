@@ -10,10 +10,10 @@ import (
 // A float's bits from halfOctaveShift up count half octaves, and from
 // quarterOctaveShift up quarter octaves.
 const (
-	halfOctaveShift    = 22
+	halfOctaveShift    = kernel.HalfOctaveShift
 	quarterOctaveShift = 21
-	firstContext       = 256 + kernel.FirstTable // half octaves of 7, the least activity
-	firstToken         = 508                     // quarter octaves of 16, less 16
+	firstContext       = kernel.QuietHalfOctaves
+	firstToken         = 508 // quarter octaves of 16, less 16
 )
 
 // surroundings holds the rows that a context is drawn from.

@@ -76,6 +76,10 @@ func load(m Mem) ymm {
 	return v
 }
 
+// swapMiddle exchanges the second and third quarter of a register. That makes
+// up for the instructions that pack and interleave within 128-bit halves.
+func swapMiddle(v Op) ymm { return apply(VPERMQ, v, U8(0b11_01_10_00)) }
+
 func zeros() ymm {
 	v := YMM()
 	VPXOR(v, v, v)

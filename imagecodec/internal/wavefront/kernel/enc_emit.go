@@ -16,9 +16,10 @@ func (e *Emitter) Emit(out []byte, symbols, values []Vec) int {
 	if len(symbols) == 0 || len(values) < len(symbols) || len(out) < StreamRoom(len(symbols)) {
 		panic("kernel: no room to emit a line")
 	}
-	if useAVX2 {
-		return emitAVX2(e, out, symbols, values)
-	}
+	return active.emit(e, out, symbols, values)
+}
+
+func emitPortable(e *Emitter, out []byte, symbols, values []Vec) int {
 	pos := len(out)
 	for j := len(symbols) - 1; j >= 0; j-- {
 		var entries [Lanes]Entry

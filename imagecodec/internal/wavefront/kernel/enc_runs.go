@@ -1,13 +1,10 @@
 package kernel
 
 // RunCounts is the state that the run kernels carry from one line to the next:
-// a count for each run context and lane, in an order of the kernel's own. It starts at zero.
+// a count for each run context and lane. It starts at zero.
 type RunCounts [RunContexts][Lanes]uint8
 
 const runStart = ValueTokens // the token of a run whose length is not known yet
-
-// byteSlot is where a lane stands once two vectors of words are packed into bytes.
-func byteSlot(lane int) int { return lane&7 | lane&8<<1 | lane&16>>1 }
 
 // MarkRuns finds the runs of zeros in the first n contexts. Lines go in order.
 // A run's first zero becomes a run token and the others NoToken, and the symbol
@@ -16,17 +13,17 @@ func MarkRuns(symbols []Vec, counts *RunCounts, n int) {
 	if len(symbols) == 0 || n < 0 || n > RunContexts {
 		panic("kernel: wrong run contexts")
 	}
-	if useAVX2 {
-		markRunsAVX2(symbols, counts, n)
-		return
-	}
+	active.markRuns(symbols, counts, n)
+}
+
+func markRunsPortable(symbols []Vec, counts *RunCounts, n int) {
 	for j := range symbols {
 		for i, symbol := range &symbols[j] {
 			context, token := symbol%Contexts, symbol>>ContextBits
 			if int(context) >= n {
 				continue
 			}
-			zeros := &counts[context][byteSlot(i)]
+			zeros := &counts[context][i]
 			if token == 0 && *zeros > 0 && *zeros < MaxRun {
 				*zeros++
 				symbols[j][i] = NoToken<<ContextBits | context
@@ -50,14 +47,14 @@ func MeasureRuns(symbols, values []Vec, counts *RunCounts) {
 	if len(symbols) == 0 || len(values) < len(symbols) {
 		panic("kernel: values do not match symbols")
 	}
-	if useAVX2 {
-		measureRunsAVX2(symbols, values, counts)
-		return
-	}
+	active.measureRuns(symbols, values, counts)
+}
+
+func measureRunsPortable(symbols, values []Vec, counts *RunCounts) {
 	for j := len(symbols) - 1; j >= 0; j-- {
 		for i, symbol := range &symbols[j] {
 			context, token := symbol%Contexts, symbol>>ContextBits
-			following := &counts[context%RunContexts][byteSlot(i)]
+			following := &counts[context%RunContexts][i]
 			switch {
 			case token == NoToken && context < RunContexts:
 				*following++

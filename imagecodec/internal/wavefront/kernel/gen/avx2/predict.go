@@ -75,7 +75,7 @@ func (p predictor) predict(h int) (guess, flip, w ymm) {
 		n, w = load(taps[2*pair]), load(taps[2*pair+1])
 		for i, unpack := range []instruction{VPUNPCKLWD, VPUNPCKHWD} {
 			v := apply(unpack, n, w)
-			product := apply(VPMADDWD, v, p.weights.Offset(int(unsafe.Offsetof(kernel.Weights{}.Pairs))+(pair*quarters+2*h+i)*ymmBytes))
+			product := apply(VPMADDWD, v, p.weights.Offset(int(unsafe.Offsetof(kernel.Weights{}.Linear))+(pair*quarters+2*h+i)*ymmBytes))
 			if sums[i] == nil {
 				sums[i] = apply(VPADDD, product, eachDword(1<<(kernel.WeightBits-1)))
 			} else {

@@ -30,11 +30,11 @@ func withCounts(body func(runCounts)) {
 	var counts runCounts
 	memory := pointerParam("counts")
 	for c := range counts {
-		counts[c] = load(memory.Offset(c * ymmBytes))
+		counts[c] = swapMiddle(memory.Offset(c * ymmBytes))
 	}
 	body(counts)
 	for c := range counts {
-		VMOVDQU(counts[c], memory.Offset(c*ymmBytes))
+		VMOVDQU(swapMiddle(counts[c]), memory.Offset(c*ymmBytes))
 	}
 }
 

@@ -1,7 +1,10 @@
 package kernel
 
-// FirstTable is what the low bits of a float's exponent happen to make of context 0.
-const FirstTable = 3
+// FirstTable is the place of context 0 among a parser's tables. It lets a
+// kernel pick a table by the low five bits of an activity's half octaves, with no
+// subtraction (see [QuietHalfOctaves]). It also leaves table 0 empty, for the
+// lanes that must read nothing: those outside the tile, or within a run.
+const FirstTable = QuietHalfOctaves % Contexts
 
 // A Parser turns the word stream into samples.
 type Parser struct {
@@ -14,6 +17,9 @@ type Parser struct {
 	// HasRuns must be set if any entry has RunFlag.
 	HasRuns bool
 }
+
+// Table returns a context's table, which the next CodeBits bits of a state index.
+func (p *Parser) Table(context int) *[1 << CodeBits]Entry { return &p.Tables[FirstTable+context] }
 
 // MinSteps is the least width of a strip. Its first pixels must be known before
 // the last ones of the strip to its left are due.
@@ -28,9 +34,10 @@ func (p *Parser) DecodeLine(l *Line, weights []*Weights, in []byte) int {
 		panic("kernel: no room to decode a line")
 	}
 	FillLeftHalo(l, steps)
-	if useAVX2 {
-		return decodeLineAVX2(p, l, weights, in, steps, p.HasRuns, weights[0].far)
-	}
+	return active.decodeLine(p, l, weights, in, steps, p.HasRuns, weights[0].far)
+}
+
+func decodeLinePortable(p *Parser, l *Line, weights []*Weights, in []byte, steps int, _, _ bool) int {
 	var (
 		contexts [Lanes]uint8
 		entries  [Lanes]Entry
@@ -38,7 +45,7 @@ func (p *Parser) DecodeLine(l *Line, weights []*Weights, in []byte) int {
 	)
 	for j, w := range weights {
 		if j == Halo {
-			FillRightHalo(l, steps)
+			fillRightHaloPortable(l, steps)
 		}
 		stepContexts(l, j, &contexts)
 		if p.lookUp(&entries, &contexts, &l.Active, j)&longFlag != 0 {

@@ -1,5 +1,5 @@
-// Command gen writes the AVX2 kernels of the parent package. It is a module of
-// its own so that imghuff's users never download avo. Each kernel is defined by
+// Command avx2 writes the AVX2 kernels. The generators are a module of
+// their own so that imghuff's users never download avo. Each kernel is defined by
 // its portable twin, which is the place to read what it does.
 package main
 
@@ -42,16 +42,20 @@ func main() {
 	decodeLine()
 
 	Generate()
-	refuseAVX512(flag.Lookup("out").Value.String())
+	refuseBadRegisters(flag.Lookup("out").Value.String())
 }
 
-// refuseAVX512 fails if avo ran out of AVX2's 16 registers and took others, which it does silently.
-func refuseAVX512(name string) {
+// refuseBadRegisters fails if avo ran out of AVX2's 16 registers and took others,
+// which it does silently, or indexed a gather by the register that QEMU misreads.
+func refuseBadRegisters(name string) {
 	text, err := os.ReadFile(name)
 	if err != nil {
 		log.Fatal(err)
 	}
 	if line := regexp.MustCompile(`.*\b[XY](1[6-9]|[23]\d)\b.*`).Find(text); line != nil {
 		log.Fatalf("a kernel needs too many registers: %s", line)
+	}
+	if line := regexp.MustCompile(`.*\([XY]4\*.*`).Find(text); line != nil {
+		log.Fatalf("use gather, which avoids register 4: %s", line)
 	}
 }

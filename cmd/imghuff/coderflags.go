@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/imghuff/imghuff/imagecodec"
+	"github.com/imghuff/imghuff/internal/wording"
 )
 
 var (
@@ -72,7 +73,7 @@ func (f *coderFlags) options() (imagecodec.Options, error) {
 	}
 	if f.markov {
 		if f.flags.Changed("order") && o.Order != 1 {
-			return o, usageErrorf("--markov means --order 1, not %d", o.Order)
+			return o, wording.UsageErrorf("--markov means --order 1, not %d", o.Order)
 		}
 		if o.Order = 1; !f.flags.Changed("coder") {
 			o.Coder = imagecodec.Huffman
@@ -84,14 +85,14 @@ func (f *coderFlags) options() (imagecodec.Options, error) {
 	// The library would take a zero for its default.
 	for _, name := range []string{"effort", "block", "bits", "golomb-m"} {
 		if flag := f.flags.Lookup(name); flag.Changed && flag.Value.String() == "0" {
-			return o, usageErrorf("--%s cannot be 0", name)
+			return o, wording.UsageErrorf("--%s cannot be 0", name)
 		}
 	}
 	if o.Coder != imagecodec.Auto {
 		o.Effort = 0
 	}
 	if err := o.Validate(); err != nil {
-		return o, usageError(err.Error())
+		return o, wording.UsageError(err.Error())
 	}
 	return o, nil
 }
@@ -99,7 +100,7 @@ func (f *coderFlags) options() (imagecodec.Options, error) {
 func checkFlagUses(flags *pflag.FlagSet, uses []flagUse, coder imagecodec.Coder) error {
 	for _, use := range uses {
 		if flags.Changed(use.flag) && !slices.Contains(use.coders, coder) {
-			return usageErrorf("--%s does not apply to --coder %v, only to %s", use.flag, coder, strings.Join(namesOf(use.coders), ", "))
+			return wording.UsageErrorf("--%s does not apply to --coder %v, only to %s", use.flag, coder, strings.Join(namesOf(use.coders), ", "))
 		}
 	}
 	return nil
@@ -118,7 +119,7 @@ func named[T fmt.Stringer](flag, name string, values []T) (value T, err error) {
 	if i := slices.Index(names, name); i >= 0 {
 		return values[i], nil
 	}
-	return value, usageErrorf("%s takes %s; not %q", flag, strings.Join(names, ", "), name)
+	return value, wording.UsageErrorf("%s takes %s; not %q", flag, strings.Join(names, ", "), name)
 }
 
 // completeWith lets the shell offer a flag's values.

@@ -8,8 +8,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/imghuff/imghuff/internal/files"
 	"github.com/imghuff/imghuff/internal/report"
 	"github.com/imghuff/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/wording"
 )
 
 func newCompareCommand() *cobra.Command {
@@ -32,17 +34,17 @@ beside the entropies and the size of a PNG. No file is written. - is standard in
 		name := args[0]
 		picture, err := pictureFlags.read(name)
 		if err != nil {
-			return inFile(name, err)
+			return wording.InFile(name, err)
 		}
 		comparison, err := compareWithProgress(picture)
 		if err != nil {
-			return inFile(name, err)
+			return wording.InFile(name, err)
 		}
-		return writeTo(target{name: standardStream, text: true}, func(w io.Writer) error {
+		return files.WriteTo(files.Target{Console: console, Name: wording.StandardStream, Text: true}, func(w io.Writer) error {
 			if *asJSON {
-				return writeJSONLine(w, comparison)
+				return wording.WriteJSONLine(w, comparison)
 			}
-			return report.WriteComparison(w, printable(inputName(name)), comparison, styleFor(standardStream))
+			return report.WriteComparison(w, wording.Printable(wording.InputName(name)), comparison, styleFor(wording.StandardStream))
 		})
 	}
 	return cmd

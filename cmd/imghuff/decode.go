@@ -1,25 +1,15 @@
 package main
 
 import (
-	"fmt"
-	"image"
-	"io"
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/imghuff/imghuff/imagecodec"
-	"github.com/imghuff/imghuff/imagecodec/imagefile"
-	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/archive"
+	"github.com/imghuff/imghuff/internal/convert"
+	"github.com/imghuff/imghuff/internal/wording"
 )
-
-// A decoder holds what the flags of decode ask of every file.
-type decoder struct {
-	extension string // of the format to write; empty for the original's
-	page      int
-	region    regionFlag
-	salvage   bool
-}
 
 func newDecodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -35,58 +25,21 @@ func newDecodeCommand() *cobra.Command {
   imghuff decode --format pgm - < frame.hfi > frame.pgm`,
 		Args: needsInput,
 	}
-	var d decoder
-	batchFlags, outputFlags := addBatchFlags(cmd), addOutputFlags(cmd)
-	format := cmd.Flags().String("format", "", "write this `format`: "+strings.Join(formatNames, ", ")+" (default: the original's)")
-	cmd.Flags().IntVar(&d.page, "page", 0, "decode only page `N`, counted from 1")
-	cmd.Flags().Var(&d.region, "region", "decode only this rectangle, reading only the tiles it needs")
-	cmd.Flags().BoolVar(&d.salvage, "salvage", false, "write what is intact of a damaged file, and list what is lost")
-	completeWith(cmd, "format", formatNames...)
+	var d convert.Decoding
+	options, to := addBatchFlags(cmd), addOutputFlags(cmd)
+	format := cmd.Flags().String("format", "", "write this `format`: "+strings.Join(archive.FormatNames, ", ")+" (default: the original's)")
+	cmd.Flags().IntVar(&d.Page, "page", 0, "decode only page `N`, counted from 1")
+	cmd.Flags().Var((*regionFlag)(&d.Region), "region", "decode only this rectangle, reading only the tiles it needs")
+	cmd.Flags().BoolVar(&d.Salvage, "salvage", false, "write what is intact of a damaged file, and list what is lost")
+	completeWith(cmd, "format", archive.FormatNames...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if cmd.Flags().Changed("page") && d.page < 1 {
-			return usageError("--page counts from 1")
+		if cmd.Flags().Changed("page") && d.Page < 1 {
+			return wording.UsageError("--page counts from 1")
 		}
-		b, err := newBatch(batchFlags, args, hfiFiles)
-		if err != nil {
+		if err := cmp.Or(checkBatchFlags(options), checkOutputFlags(cmd, to)); err != nil {
 			return err
 		}
-		p, err := newPlan(cmd, outputFlags, b)
-		if err != nil {
-			return err
-		}
-		if err := d.plan(p, b.jobs, *format); err != nil {
-			return err
-		}
-		return b.run(verb{"decoding", "decoded", decodedLine, decodedSizes}, d.decode)
+		return archive.Decode(*options, args, *to, d, *format)
 	}
 	return cmd
-}
-
-func decodedLine(r *result) string {
-	return fmt.Sprintf("%s -> %s: %s", inputName(r.Input), outputName(r.Output), decodedSizes(r.InputBytes, r.OutputBytes))
-}
-
-func decodedSizes(before, after int64) string { return fmt.Sprintf("%d -> %d bytes", before, after) }
-
-func (d *decoder) decode(a *attempt) error {
-	options := a.readOptions()
-	options.Page, options.Region = d.page, image.Rectangle(d.region)
-	if d.salvage {
-		options.Salvage = func(found imagecodec.Damage) { a.result.Damage = append(a.result.Damage, damageOf(found)) }
-	}
-	pages, err := a.in.hfiPages(options)
-	if err != nil {
-		return err
-	}
-	err = a.convert(pages, func(w io.Writer, first *raster.Page) (raster.PageWriter, error) {
-		format, extension := imagefile.OriginalFormat(first)
-		if chosen, ok := imagefile.FormatOf(d.extension); ok {
-			format, extension = chosen, d.extension
-		}
-		return imagefile.NewWriter(w, format, &imagefile.WriteOptions{Threads: a.threads, Warn: a.warn, Extension: extension})
-	}, nil)
-	if !d.salvage {
-		return suggestSalvage(err)
-	}
-	return err
 }

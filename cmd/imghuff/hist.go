@@ -10,6 +10,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/internal/report"
 	"github.com/imghuff/imghuff/internal/study"
+	"github.com/imghuff/imghuff/internal/wording"
 )
 
 // histFlags are the flags of hist.
@@ -48,7 +49,7 @@ is plain Huffman. - is standard input.`,
 	flags := cmd.Flags()
 	flags.IntSliceVar(&f.context, "context", nil, "show the code used after the value `V`, or after V1,V2,... (oldest first)")
 	flags.IntVar(&f.arity, "arity", 2, fmt.Sprintf("huffman, extended: show a code with `D` digits, 2 to %d", study.MaxArity))
-	flags.IntVar(&f.tile, "tile", 0, "show only tile `N` of a large image, counted from 1")
+	flags.IntVar(&f.tile, "tile", 0, "show only tile `N` of a large image, wording.Counted from 1")
 	flags.BoolVar(&f.all, "all", false, "print every row")
 	flags.BoolVar(&f.steps, "steps", false, "huffman, extended: print the merges one by one")
 	flags.BoolVar(&f.json, "json", false, "print everything as JSON")
@@ -78,17 +79,17 @@ func (f *histFlags) options(cmd *cobra.Command) (imagecodec.Options, error) {
 	}
 	switch {
 	case changed("context") && len(f.context) != o.Order:
-		return o, usageErrorf("--context has %s, but the order is %d", counted(len(f.context), "value"), o.Order)
+		return o, wording.UsageErrorf("--context has %s, but the order is %d", wording.Counted(len(f.context), "value"), o.Order)
 	case o.Validate() != nil:
-		return o, usageErrorf("--context is too long: %v", o.Validate())
+		return o, wording.UsageErrorf("--context is too long: %v", o.Validate())
 	case f.arity < 2 || f.arity > study.MaxArity:
-		return o, usageErrorf("--arity must be from 2 to %d, not %d", study.MaxArity, f.arity)
+		return o, wording.UsageErrorf("--arity must be from 2 to %d, not %d", study.MaxArity, f.arity)
 	case changed("tile") && f.tile < 1:
-		return o, usageError("--tile counts from 1")
+		return o, wording.UsageError("--tile counts from 1")
 	case f.csv && f.json:
-		return o, usageError("--json and --csv cannot be combined")
+		return o, wording.UsageError("--json and --csv cannot be combined")
 	case f.csv && f.steps:
-		return o, usageError("--csv has no place for --steps; use --json")
+		return o, wording.UsageError("--csv has no place for --steps; use --json")
 	}
 	return o, cmp.Or(f.picture.check(), f.outputs.check(changed))
 }
@@ -97,21 +98,21 @@ func (f *histFlags) run(name string, o imagecodec.Options) error {
 	files := f.outputs.files(name, f.writeReport)
 	return writeHistFiles(files, func() (*study.Analysis, error) {
 		analysis, err := f.analyse(name, o)
-		return analysis, inFile(name, err)
+		return analysis, wording.InFile(name, err)
 	})
 }
 
 func (f *histFlags) writeReport(w io.Writer, a *study.Analysis) error {
 	switch {
 	case f.json:
-		return writeJSONLine(w, report.NewDocument(a, f.steps))
+		return wording.WriteJSONLine(w, report.NewDocument(a, f.steps))
 	case f.csv:
-		printEach(inputName(a.Input)+": note: ", a.Notes)
+		console.PrintEach(wording.InputName(a.Input)+": note: ", a.Notes)
 		return report.WriteCSV(w, a)
 	}
 	style := styleFor(f.outputs.report)
 	style.All = f.all
-	return report.WriteHist(w, printable(inputName(a.Input)), a, f.steps, style)
+	return report.WriteHist(w, wording.Printable(wording.InputName(a.Input)), a, f.steps, style)
 }
 
 func (f *histFlags) analyse(name string, o imagecodec.Options) (*study.Analysis, error) {

@@ -7,12 +7,13 @@ import (
 	"golang.org/x/term"
 
 	"github.com/imghuff/imghuff/internal/report"
+	"github.com/imghuff/imghuff/internal/wording"
 )
 
 // styleFor lays text out for an output: as wide as its terminal, or else as COLUMNS or 80.
 func styleFor(output string) report.Style {
 	const usual, narrowest, widest = 80, 20, 400
-	if output != standardStream {
+	if output != wording.StandardStream {
 		return report.Style{Width: usual}
 	}
 	fd := int(os.Stdout.Fd())

@@ -10,12 +10,17 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/imghuff/imghuff/internal/terminal"
+	"github.com/imghuff/imghuff/internal/wording"
 )
 
 const (
 	exitFailure = 1
 	exitUsage   = 2
 )
+
+var console = &terminal.Console{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
 
 func main() {
 	cleanUpOnSignal()
@@ -50,7 +55,7 @@ func run(args []string) int {
 	if len(args) == 0 {
 		root.InitDefaultHelpCmd()
 		root.InitDefaultCompletionCmd()
-		fmt.Fprint(os.Stderr, root.UsageString())
+		fmt.Fprint(console.Err, root.UsageString())
 		return exitUsage
 	}
 	// Whatever cobra rejects before a command starts is wrong usage.
@@ -67,17 +72,17 @@ func run(args []string) int {
 	switch {
 	case err == nil:
 		return 0
-	case isClosedPipe(err):
+	case terminal.IsClosedPipe(err):
 		return exitClosedPipe
-	case errors.Is(err, errReported):
+	case errors.Is(err, wording.ErrReported):
 		return exitFailure
-	case !started || errors.As(err, new(usageError)):
+	case !started || errors.As(err, new(wording.UsageError)):
 		// Cobra's suggestions come on further lines.
-		fmt.Fprintf(os.Stderr, "imghuff: %s\nRun '%s --help' for usage.\n",
-			printable(strings.Join(strings.Fields(err.Error()), " ")), cmd.CommandPath())
+		fmt.Fprintf(console.Err, "imghuff: %s\nRun '%s --help' for usage.\n",
+			wording.Printable(strings.Join(strings.Fields(err.Error()), " ")), cmd.CommandPath())
 		return exitUsage
 	}
-	printMessage(err.Error())
+	console.Print(err.Error())
 	return exitFailure
 }
 

@@ -18,6 +18,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/files"
 )
 
 // shell runs a command line in the current folder, and returns its messages and exit status.
@@ -78,7 +79,7 @@ func stalledDecode(t *testing.T, flags ...string) (*exec.Cmd, func()) {
 	t.Cleanup(func() { _ = stdin.Close() })
 	_, err = stdin.Write(file.Next(file.Len() - 1))
 	must(t, err)
-	for start := time.Now(); !slices.ContainsFunc(namesIn("."), isTemporaryName); time.Sleep(5 * time.Millisecond) {
+	for start := time.Now(); !slices.ContainsFunc(namesIn("."), files.IsTemporaryName); time.Sleep(5 * time.Millisecond) {
 		if time.Since(start) > time.Minute {
 			t.Fatal("no temporary file appears")
 		}
@@ -162,7 +163,7 @@ func TestAClosedPipeEndsQuietly(t *testing.T) {
 		if err := cmd.Run(); cmd.ProcessState.ExitCode() != exitClosedPipe || stderr.Len() > 0 {
 			t.Errorf("%q ended with %v: %s", args, err, &stderr)
 		}
-		if must(t, w.Close()); slices.ContainsFunc(namesIn("."), isTemporaryName) {
+		if must(t, w.Close()); slices.ContainsFunc(namesIn("."), files.IsTemporaryName) {
 			t.Errorf("%q left a temporary file", args)
 		}
 	}

@@ -1,12 +1,12 @@
 package main
 
 import (
-	"errors"
 	"os"
 	"os/signal"
-	"runtime"
 	"syscall"
 	"time"
+
+	"github.com/imghuff/imghuff/internal/files"
 )
 
 // A shell reports death by a signal as this plus the signal's number.
@@ -24,7 +24,7 @@ func cleanUpOnSignal() {
 	}
 	go func() {
 		s := <-signals
-		abandonTemporaries()
+		files.AbandonTemporaries()
 		dieOf(s)
 	}()
 }
@@ -37,10 +37,4 @@ func dieOf(s os.Signal) {
 	}
 	number, _ := s.(syscall.Signal)
 	os.Exit(exitSignal + int(number))
-}
-
-func isClosedPipe(err error) bool {
-	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
-	return errors.Is(err, syscall.EPIPE) ||
-		runtime.GOOS == "windows" && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
 }

@@ -36,7 +36,7 @@ func TestBinaryDataAvoidsTheTerminal(t *testing.T) {
 		must(t, cmd.Start())
 		must(t, terminal.Close())
 		shown, _ := io.ReadAll(screen) // ends in an error once the other end is closed
-		if err := cmd.Wait(); err == nil || !strings.Contains(string(shown), "terminal") || strings.Contains(string(shown), hfiMagic) {
+		if err := cmd.Wait(); err == nil || !strings.Contains(string(shown), "terminal") || strings.Contains(string(shown), "\x89HFI") {
 			t.Errorf("%q ended with %v and showed %.100q", args, err, shown)
 		}
 	}

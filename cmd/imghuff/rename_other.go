@@ -1,6 +1,0 @@
-//go:build !linux
-
-package main
-
-// renameNoReplace renames a file unless the name is taken, with no gap between the test and the rename.
-func renameNoReplace(from, to string) error { return linkNoReplace(from, to) }

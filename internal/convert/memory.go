@@ -1,0 +1,46 @@
+package convert
+
+import (
+	"errors"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/imghuff/imghuff/imagecodec/raster"
+)
+
+// gcPercent keeps garbage well under half the size of the pages.
+const gcPercent = 20
+
+// TuneCollector sets the garbage collector up for a program that converts
+// files, unless the user has.
+func TuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+}
+
+// releaseBytes is the size from which a page's memory is returned before the next is read.
+const releaseBytes = 8 << 20
+
+// EachPage hands the pages to use, and holds memory for only one large page at a time.
+func EachPage(pages raster.PageReader, use func(*raster.Page) error) error {
+	for {
+		page, err := pages.ReadPage()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		size := page.Width * page.Height * page.PlaneCount() * page.BytesPerSample()
+		if err := use(page); err != nil {
+			return err
+		}
+		// The collector would let the next page be allocated before it frees this one.
+		if size >= releaseBytes {
+			clear(page.Planes)
+			debug.FreeOSMemory()
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package facts
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/wording"
+)
+
+// Text lays the information out for people. Like pages in a row are shown as one.
+func (f *File) Text() string {
+	lines := []string{fmt.Sprintf("%s: .hfi format version %d, %s, %d bytes, %.2f bits/pixel",
+		wording.InputName(f.Input), f.FormatVersion, wording.Counted(f.Pages, "page"), f.Bytes, f.BitsPerPixel)}
+	for start, end := 0, 0; start < f.Pages; start = end {
+		for end < f.Pages && f.PageList[end].isLike(&f.PageList[start]) {
+			end++
+		}
+		title := fmt.Sprintf("page %d", end)
+		if end > start+1 {
+			title = fmt.Sprintf("pages %d to %d", start+1, end)
+		}
+		lines = append(lines, fmt.Sprintf("  %s: %s", title, f.PageList[start].samples()))
+		lines = append(lines, details(f.PageList[start:end])...)
+	}
+	var b strings.Builder
+	for _, line := range lines {
+		fmt.Fprintln(&b, wording.Printable(line))
+	}
+	return b.String()
+}
+
+func (p *Page) isLike(other *Page) bool {
+	return p.Shape == other.Shape &&
+		slices.EqualFunc(p.Metadata, other.Metadata, func(a, b Entry) bool { return a.Name == b.Name })
+}
+
+func (p *Shape) samples() string {
+	text := fmt.Sprintf("%dx%d, %d-bit %s, %s", p.Width, p.Height, p.Bits, p.SampleType, p.Model)
+	if p.PaletteColours > 0 {
+		text += " of " + wording.Counted(p.PaletteColours, "colour")
+	}
+	if p.MaxValue > 0 {
+		text += fmt.Sprintf(", maxval %d", p.MaxValue)
+	}
+	if p.Transparent {
+		text += ", with transparency"
+	}
+	return text + ", " + wording.Counted(p.Planes, "plane")
+}
+
+// details describes like pages by the tiles of all and the metadata of the first.
+func details(pages []Page) (lines []string) {
+	add := func(label, value string) { lines = append(lines, fmt.Sprintf("    %-12s %s", label, value)) }
+	p := &pages[0]
+	add("tile size", fmt.Sprintf("%dx%d", p.TileWidth, p.TileHeight))
+	for _, use := range totalCoders(pages) {
+		add("coder", fmt.Sprintf("%s: %s, %s", strings.TrimSpace(use.Coder+" "+use.Kind), wording.Counted(use.Tiles, "tile"), wording.Counted(use.Bytes, "byte")))
+	}
+	if p.Source != raster.NoFormat.String() {
+		add("source", p.Source)
+	}
+	if p.Orientation != 0 {
+		add("orientation", fmt.Sprint(p.Orientation))
+	}
+	if r := p.Resolution; r.Unit == unitNames[raster.AspectOnly] {
+		add("resolution", fmt.Sprintf("%g to %g, without a unit", r.X, r.Y))
+	} else if r.Unit != "" {
+		add("resolution", fmt.Sprintf("%g x %g pixels per %s", r.X, r.Y, r.Unit))
+	}
+	if p.ICCProfileBytes > 0 {
+		add("ICC profile", wording.Counted(p.ICCProfileBytes, "byte"))
+	}
+	for _, entry := range p.Metadata {
+		add("metadata", strings.TrimSuffix(fmt.Sprintf("%s, %s: %s", entry.Name, wording.Counted(entry.Bytes, "byte"), entry.Text), ": "))
+	}
+	return lines
+}
+
+func totalCoders(pages []Page) (totals []Coder) {
+	for _, page := range pages {
+		for _, use := range page.Coders {
+			i := slices.IndexFunc(totals, func(t Coder) bool { return t.Coder == use.Coder && t.Kind == use.Kind })
+			if i < 0 {
+				totals = append(totals, use)
+			} else {
+				totals[i].Tiles, totals[i].Bytes = totals[i].Tiles+use.Tiles, totals[i].Bytes+use.Bytes
+			}
+		}
+	}
+	return totals
+}
+
+// textPreview returns the first words of metadata that is mostly text, or else nothing.
+func textPreview(data []byte) string {
+	const sampleBytes, previewRunes, minText = 256, 48, 4
+	sample := string(data[:min(len(data), sampleBytes)])
+	words := strings.FieldsFunc(sample, func(r rune) bool { return r == utf8.RuneError || r == ' ' || !unicode.IsGraphic(r) })
+	text := strings.Join(words, " ")
+	if !slices.ContainsFunc(words, func(w string) bool { return len(w) >= minText }) || 10*len(text) < 6*len(sample) ||
+		strings.Count(strings.ToValidUTF8(sample, "\x00"), "\x00") > 8 {
+		return ""
+	}
+	if runes := []rune(text); len(runes) > previewRunes {
+		return string(runes[:previewRunes]) + "..."
+	}
+	return text
+}

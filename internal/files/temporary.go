@@ -1,0 +1,113 @@
+package files
+
+import (
+	"crypto/rand"
+	"io/fs"
+	"os"
+	"strings"
+	"sync"
+)
+
+const (
+	temporaryPrefix = ".imghuff-"
+	temporarySuffix = ".tmp"
+)
+
+// A temporary is a file that is removed unless it is given a lasting name.
+type temporary struct{ file *os.File }
+
+// temporaries holds those that exist, for a signal to remove.
+var temporaries = struct {
+	sync.Mutex
+	set map[*temporary]bool
+}{set: map[*temporary]bool{}}
+
+// createTemporary creates a file in a folder. Its name owes nothing to the
+// output's, which may be as long as a name can be.
+func createTemporary(folder string, perm fs.FileMode) (*temporary, error) {
+	temporaries.Lock()
+	defer temporaries.Unlock()
+	name := InFolder(folder, temporaryPrefix+rand.Text()[:12]+temporarySuffix)
+	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	if err != nil {
+		return nil, err
+	}
+	t := &temporary{file}
+	temporaries.set[t] = true
+	return t, nil
+}
+
+// createScratch creates a temporary that will never get a name.
+func createScratch() (*temporary, error) {
+	t, err := createTemporary(os.TempDir(), 0o600)
+	if err == nil {
+		// Where an open file can be unlinked, not even a kill leaves it behind.
+		_ = os.Remove(t.file.Name())
+	}
+	return t, err
+}
+
+// IsTemporaryName recognises what a killed run leaves behind.
+func IsTemporaryName(name string) bool {
+	return strings.HasPrefix(name, temporaryPrefix) && strings.HasSuffix(name, temporarySuffix)
+}
+
+// rename gives the closed file its lasting name.
+func (t *temporary) rename(name string, replace bool) (err error) {
+	temporaries.Lock()
+	defer temporaries.Unlock()
+	if replace {
+		err = os.Rename(t.file.Name(), name)
+	} else {
+		err = renameNoReplace(t.file.Name(), name)
+	}
+	if err == nil {
+		delete(temporaries.set, t)
+	}
+	return err
+}
+
+// remove does nothing after a successful rename.
+func (t *temporary) remove() {
+	temporaries.Lock()
+	defer temporaries.Unlock()
+	t.removeLocked()
+}
+
+func (t *temporary) removeLocked() {
+	if temporaries.set[t] {
+		// The file may be closed or unlinked already, and there is no remedy for other failures.
+		_ = t.file.Close()
+		_ = os.Remove(t.file.Name())
+		delete(temporaries.set, t)
+	}
+}
+
+// AbandonTemporaries removes them all, and keeps the lock so that none is
+// created or renamed while the process ends.
+func AbandonTemporaries() {
+	temporaries.Lock()
+	for t := range temporaries.set {
+		t.removeLocked()
+	}
+}
+
+// linkNoReplace renames a file unless the name is taken, on any file system.
+func linkNoReplace(from, to string) error {
+	err := os.Link(from, to)
+	if err == nil {
+		return os.Remove(from)
+	}
+	// Without hard links, an empty file claims the name.
+	claim, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	if err = claim.Close(); err == nil {
+		err = os.Rename(from, to)
+	}
+	if err != nil {
+		_ = os.Remove(to) // the first error is the one to report
+	}
+	return err
+}

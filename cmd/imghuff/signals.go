@@ -31,9 +31,11 @@ func cleanUpOnSignal() {
 
 // dieOf raises the signal again, since only that stops a shell loop on Ctrl-C.
 func dieOf(s os.Signal) {
-	signal.Reset(s)
-	if self, err := os.FindProcess(os.Getpid()); err == nil && s != syscall.SIGPIPE && self.Signal(s) == nil {
-		time.Sleep(time.Second)
+	// SIGPIPE stays caught, or the next write to the pipe would end the process in another way.
+	if self, err := os.FindProcess(os.Getpid()); err == nil && s != syscall.SIGPIPE {
+		if signal.Reset(s); self.Signal(s) == nil {
+			time.Sleep(time.Second)
+		}
 	}
 	number, _ := s.(syscall.Signal)
 	os.Exit(exitSignal + int(number))

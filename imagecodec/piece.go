@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -170,23 +171,8 @@ func (c piece) checkIndices(plane raster.Plane) error {
 	if page.Model != raster.Indexed || c.firstPlane > 0 || len(page.Palette) >= 1<<(8*plane.BytesPerSample) {
 		return nil
 	}
-	if index := largestSample(plane); index >= len(page.Palette) {
+	if index := int(sample.Largest(sample.Grid(plane))); index >= len(page.Palette) {
 		return raster.FormatError(fmt.Sprintf("invalid page: index %d is outside the palette of %d colours", index, len(page.Palette)))
 	}
 	return nil
-}
-
-func largestSample(p raster.Plane) int {
-	largest := 0
-	for y := range p.Height {
-		row := p.Row(y)
-		if p.BytesPerSample == 1 {
-			largest = max(largest, int(slices.Max(row)))
-			continue
-		}
-		for ; len(row) >= 2; row = row[2:] {
-			largest = max(largest, int(row[0])<<8|int(row[1]))
-		}
-	}
-	return largest
 }

@@ -44,9 +44,6 @@ func (w *Writer) WriteGamma(v uint32) {
 	w.Write(v+1-1<<k, k)
 }
 
-// GammaBits returns the number of bits that WriteGamma spends on v.
-func GammaBits(v uint32) int { return 2*bits.Len32(v+1) - 1 }
-
 // Bytes returns the slice so far, which lacks up to 31 pending bits.
 func (w *Writer) Bytes() []byte { return w.buf }
 

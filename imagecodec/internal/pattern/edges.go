@@ -70,7 +70,8 @@ func (c *coder) codeEdgeRow(end int, recall bool) {
 		if context == 0 {
 			flat := flatLength(e.upMarks[x+1:], end-x)
 			same := c.codeFlat(x, flat)
-			if x += same; same == flat {
+			x += same
+			if same == flat {
 				x--
 				continue
 			}

@@ -15,10 +15,7 @@ func MarkUsed(used []bool, g Grid) {
 	for y := range g.Height {
 		row := g.Pix[y*g.Stride:][:g.Width*g.BytesPerSample]
 		if g.BytesPerSample == 1 {
-			used := (*[256]bool)(used)
-			for _, v := range row {
-				used[v] = true
-			}
+			markBytes((*[256]bool)(used), row)
 			continue
 		}
 		for ; len(row) >= 2; row = row[2:] {
@@ -27,13 +24,38 @@ func MarkUsed(used []bool, g Grid) {
 	}
 }
 
+// markBytes passes over flat stretches a word at a time.
+func markBytes(used *[256]bool, row []byte) {
+	if len(row) == 0 {
+		return
+	}
+	marked := uint64(row[0]) * eachByte
+	used[row[0]] = true
+	for ; len(row) >= 8; row = row[8:] {
+		if word := binary.LittleEndian.Uint64(row); word != marked {
+			used[row[0]], used[row[1]], used[row[2]], used[row[3]] = true, true, true, true
+			used[row[4]], used[row[5]], used[row[6]], used[row[7]] = true, true, true, true
+			marked = word
+		}
+	}
+	for _, v := range row {
+		used[v] = true
+	}
+}
+
 // Largest returns the largest sample of a plane of one or two bytes a sample.
 func Largest(g Grid) (largest uint32) {
-	row := make([]uint16, g.Width)
+	if g.BytesPerSample == 1 {
+		var used [256]bool
+		MarkUsed(used[:], g)
+		for largest = 255; largest > 0 && !used[largest]; {
+			largest--
+		}
+		return largest
+	}
 	for y := range g.Height {
-		Load(row, g.Pix[y*g.Stride:], g.BytesPerSample)
-		for _, v := range row {
-			largest = max(largest, uint32(v))
+		for row := g.Pix[y*g.Stride:][:2*g.Width]; len(row) >= 2; row = row[2:] {
+			largest = max(largest, uint32(binary.BigEndian.Uint16(row)))
 		}
 	}
 	return largest

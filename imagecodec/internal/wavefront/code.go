@@ -205,7 +205,8 @@ func (c *code) read(r *bitio.Reader, runsAllowed bool) bool {
 	if !r.ReadFlag() {
 		return true
 	}
-	if c.grain = uint(r.ReadGamma()); c.grain > maxGrain {
+	c.grain = uint(r.ReadGamma())
+	if c.grain > maxGrain {
 		return false
 	}
 	if !c.readLengths(r, 0, kernel.ValueTokens-c.tokensMerged()) {
@@ -214,12 +215,14 @@ func (c *code) read(r *bitio.Reader, runsAllowed bool) bool {
 	if runsAllowed && !c.readLengths(r, firstRunSymbol, kernel.RunTokens) {
 		return false
 	}
-	if length := r.Read(4); length != absent {
+	length := r.Read(4)
+	if length != absent {
 		c.add(valueEscape, uint8(length))
 		c.escapeBits = uint(r.Read(4)) + 1
 	}
 	if runsAllowed {
-		if length := r.Read(4); length != absent {
+		length := r.Read(4)
+		if length != absent {
 			c.add(runEscape, uint8(length))
 		}
 	}
@@ -234,7 +237,8 @@ func (c *code) readLengths(r *bitio.Reader, firstSymbol, limit int) bool {
 	for i := range count {
 		zeros := bits.TrailingZeros64(r.Peek())
 		r.Skip(uint(zeros) + 1)
-		if length -= unfold(uint16(zeros)); length < 0 || length > absent {
+		length -= unfold(uint16(zeros))
+		if length < 0 || length > absent {
 			return false
 		}
 		if length != absent {

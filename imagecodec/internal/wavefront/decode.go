@@ -55,7 +55,8 @@ func (d *decoder) decodeLines(words []byte, use func(r int)) error {
 		if len(words) < room {
 			words, padding = d.pad(words, room), room
 		}
-		if words = words[d.decodeLine(r, words):]; len(words) < padding {
+		words = words[d.decodeLine(r, words):]
+		if len(words) < padding {
 			return raster.FormatError("wavefront tile ends early")
 		}
 		use(r)

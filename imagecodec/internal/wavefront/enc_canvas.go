@@ -28,7 +28,8 @@ func (c *canvas) load(tile raster.Plane, values *valueMap, p plan) {
 		low, high := kernel.Widen(c.ring.Row(0)[:c.width], tile.Row(y), tile.BytesPerSample)
 		c.low, c.high = min(c.low, low), max(c.high, high)
 	}
-	if c.levels = values.find(c.levels, tile, c.low, c.high, p.mapSaving); len(c.levels) > 0 {
+	c.levels = values.find(c.levels, tile, c.low, c.high, p.mapSaving)
+	if len(c.levels) > 0 {
 		c.low, c.high = 0, uint16(len(c.levels)-1)
 	}
 	c.line.Low, c.line.High = c.bounds()

@@ -23,11 +23,7 @@ func (c *canvas) choose(scoredLines int) {
 	across := c.perBand(c.layout)
 	c.choices = resized(c.choices, c.count(c.layout))
 	c.scores = resized(c.scores, c.columns)
-	blockPixels := uint64(c.steps / c.columns * c.bandLines)
-	p := picker{
-		predictors: len(c.predictors), floor: errorFloor * blockPixels / uint64(scoredLines),
-		aboveShare: aboveBonus << 12 / blockPixels, previousShare: previousBonus << 12 / blockPixels,
-	}
+	p := newPicker(len(c.predictors), c.steps/c.columns*c.bandLines, scoredLines)
 	i, choice, far := 0, uint8(0), c.far()
 	for first := 0; first < c.lines; first += c.bandLines {
 		c.scoreBand(first, scoredLines, far)
@@ -45,22 +41,48 @@ func (c *canvas) choose(scoredLines int) {
 // with the logarithm of its error, so a bonus of some bits is a share of the error.
 type picker struct {
 	predictors                int
-	floor                     uint64
-	aboveShare, previousShare uint64 // in 65536ths
+	floor                     uint64 // errorFloor for all the scored pixels of a block
+	aboveShare, previousShare share
 }
 
+// A share is a fraction in 65536ths.
+type share uint64
+
+func (s share) of(score uint64) uint64 { return score * uint64(s) >> 16 }
+
+func newPicker(predictors, blockPixels, scoredLines int) picker {
+	const sixteenth = 1 << 16 / 16
+	return picker{
+		predictors:    predictors,
+		floor:         uint64(errorFloor * blockPixels / scoredLines),
+		aboveShare:    share(aboveBonus * sixteenth / blockPixels),
+		previousShare: share(previousBonus * sixteenth / blockPixels),
+	}
+}
+
+// A bid is a score with its predictor's number in the low byte, so that min
+// finds the best predictor without a branch.
+type bid uint64
+
+func newBid(score uint32, predictor uint8) bid { return bid(score)<<8 | bid(predictor) }
+func (b bid) score() uint64                    { return uint64(b >> 8) }
+func (b bid) predictor() uint8                 { return uint8(b) }
+func (b bid) plus(penalty uint64) bid          { return b + bid(penalty)<<8 }
+
+// pick returns the best of three: the predictor of the block above, that of the
+// previous block, and the one with the least error. Each pays for the bonus that it misses.
 func (p *picker) pick(scores *kernel.Scores, lane int, above, previous uint8) uint8 {
 	lane &= kernel.Lanes - 1
-	// The least key names the best predictor, with no branch.
-	key := func(k uint8) uint64 { return uint64(scores[k%kernel.MaxPredictors][lane])<<8 | uint64(k) }
+	bidOf := func(k uint8) bid { return newBid(scores[k%kernel.MaxPredictors][lane], k) }
 	scores[0][lane] += (scores[0][lane] + uint32(p.floor)) / medianHandicap
-	best := key(0)
+	least := bidOf(0)
 	for k := uint8(1); k < uint8(p.predictors); k++ {
-		best = min(best, key(k))
+		least = min(least, bidOf(k))
 	}
-	least := best>>8 + p.floor
-	best += least * p.aboveShare >> 16 << 8
-	return uint8(min(best, key(previous)+least*(p.aboveShare-p.previousShare)>>16<<8, key(above)))
+	blockError := least.score() + p.floor
+	explicit := least.plus(p.aboveShare.of(blockError))
+	repeated := bidOf(previous).plus((p.aboveShare - p.previousShare).of(blockError))
+	return min(bidOf(above), repeated, explicit).predictor()
 }
 
 func (c *canvas) scoreBand(first, scoredLines int, far bool) {

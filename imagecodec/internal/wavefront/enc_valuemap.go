@@ -166,7 +166,8 @@ func (m *model) readLevels(r *bitio.Reader, maxSample uint32) bool {
 		} else {
 			gap = number
 		}
-		if level += uint32(gap) + 1; level > maxSample {
+		level += uint32(gap) + 1
+		if level > maxSample {
 			return false
 		}
 		m.levels = append(m.levels, uint16(level))

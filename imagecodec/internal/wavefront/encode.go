@@ -61,7 +61,8 @@ func (e *encoder) encodeByTrial(dst []byte, tile raster.Plane) []byte {
 	start, size := len(dst), math.MaxInt
 	improves := func(p plan) bool {
 		held := len(dst)
-		if dst = e.encode(dst, tile, p); len(dst)-held >= size {
+		dst = e.encode(dst, tile, p)
+		if len(dst)-held >= size {
 			dst = dst[:held]
 			return false
 		}
@@ -100,7 +101,8 @@ func (e *encoder) tokenise(countedLines int) {
 	for r := range e.lines {
 		kernel.Tokenise(e.predictLine(r), e.lineSymbols(r))
 	}
-	if e.runContexts = e.chooseRunContexts(); e.runContexts > 0 {
+	e.runContexts = e.chooseRunContexts()
+	if e.runContexts > 0 {
 		kernel.MarkRuns(e.symbols, new(kernel.RunCounts), e.runContexts)
 	}
 	e.counts.reset()
@@ -148,7 +150,8 @@ func (e *encoder) buildCodes(sampled bool) (totalBits int) {
 			unseen = e.escapesFor(context)
 		}
 		c, counts := &e.codes[context], e.counts.of(context)
-		if c.build(&counts, unseen); c.size == 0 {
+		c.build(&counts, unseen)
+		if c.size == 0 {
 			continue
 		}
 		var entries tokenEntries

@@ -1,6 +1,6 @@
-// Package bmp reads and writes Windows and OS/2 bitmaps. It adds to
-// golang.org/x/image/bmp what that lacks: the other headers, run-length
-// coding, bit fields, and metadata.
+// Package bmp reads and writes Windows and OS/2 bitmaps. Unlike
+// golang.org/x/image/bmp it knows every header, run-length coding, bit fields
+// and metadata.
 package bmp
 
 import (

@@ -1,13 +1,10 @@
 package bmp
 
 import (
-	"bytes"
 	"encoding/binary"
 	"image/color"
 	"io"
 	"slices"
-
-	xbmp "golang.org/x/image/bmp"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
@@ -106,7 +103,7 @@ func (d *decoder) readIndexed() (err error) {
 		return nil
 	}
 	// The declared count gives way to the pixels, as long as their colours are in the file.
-	needed := int(slices.Max(p.Planes[0].Pix)) + 1
+	needed := int(sample.Largest(sample.Grid(p.Planes[0]))) + 1
 	if needed > len(p.Palette) {
 		return d.file.Damaged("a pixel uses colour %d, but the palette has only %d", needed-1, len(p.Palette))
 	}
@@ -116,24 +113,26 @@ func (d *decoder) readIndexed() (err error) {
 	return nil
 }
 
-// readPlainIndices hands the rows to x/image behind the one form of header that it reads.
 func (d *decoder) readPlainIndices() error {
+	return d.readRows(func(y int, row []byte) { sample.Unpack(d.page.Planes[0].Row(y), row, d.page.Bits) })
+}
+
+// readRows allocates the planes and passes each uncompressed row to use, in the file's order.
+func (d *decoder) readRows(use func(y int, row []byte)) error {
+	p := d.page
 	if err := d.checkRows(); err != nil {
 		return err
 	}
-	paletteSize := paletteEntrySize << d.BitCount
-	plain := newHeaders(d.Width, d.Height, d.BitCount)
-	plain.PixelOffset = uint32(fileHeaderSize + v3Size + paletteSize)
-	head, err := plain.encode()
-	if err != nil {
+	if err := p.Allocate(d.file.MaxPixels); err != nil {
 		return err
 	}
-	head = append(head, make([]byte, paletteSize)...)
-	m, err := xbmp.Decode(io.MultiReader(bytes.NewReader(head), d.file.Stream(int64(d.PixelOffset))))
-	if err != nil {
-		return d.file.ReadError(err)
+	in, row := d.file.Stream(int64(d.PixelOffset)), make([]byte, rowSize(p.Width, int(d.BitCount)))
+	for i := range p.Height {
+		if _, err := io.ReadFull(in, row); err != nil {
+			return d.file.ReadError(err)
+		}
+		use(d.flip(i), row)
 	}
-	d.page.Planes = raster.FromImage(m).Planes
 	return nil
 }
 
@@ -181,27 +180,16 @@ func (d *decoder) readSuggestedPalette() error {
 
 // readDirectRows fills the planes, and sets l.Fill or keeps the spare bits if they vary.
 func (d *decoder) readDirectRows(l *pixelLayout) error {
-	p := d.page
-	if err := d.checkRows(); err != nil {
-		return err
-	}
-	if err := p.Allocate(d.file.MaxPixels); err != nil {
-		return err
-	}
-	in, row := d.file.Stream(int64(d.PixelOffset)), make([]byte, rowSize(p.Width, int(l.BitCount)))
 	uniform := true
-	for y := range p.Height {
-		if _, err := io.ReadFull(in, row); err != nil {
-			return d.file.ReadError(err)
-		}
-		if y == 0 {
+	err := d.readRows(func(y int, row []byte) {
+		if y == d.flip(0) {
 			l.Fill = l.load(row, 0) & l.spare()
 		}
-		uniform = uniform && l.uniformSpare(row, p.Width)
-		l.unpack(p, d.flip(y), row)
-	}
-	if uniform {
-		return nil
+		uniform = uniform && l.uniformSpare(row, d.page.Width)
+		l.unpack(d.page, y, row)
+	})
+	if err != nil || uniform {
+		return err
 	}
 	l.Fill = 0
 	return d.keepPadding(*l)

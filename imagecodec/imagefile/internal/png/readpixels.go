@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/klauspost/compress/zlib"
 
@@ -114,7 +113,7 @@ func scatter(p *raster.Page, row []byte, s pngfilter.Pass, y, width int) {
 func (d *decoder) checkIndices() error {
 	p := d.page
 	if p.Model == raster.Indexed && len(p.Palette) < 1<<p.Bits {
-		if index := int(slices.Max(p.Planes[0].Pix)); index >= len(p.Palette) {
+		if index := int(sample.Largest(sample.Grid(p.Planes[0]))); index >= len(p.Palette) {
 			return d.file.Damaged("a pixel uses colour %d, but the palette has only %d", index, len(p.Palette))
 		}
 	}

@@ -62,13 +62,6 @@ func KindOf(p *raster.Page) Kind {
 	return PGM
 }
 
-// invertBits turns PBM's 1 for black into 0 for black, and back.
-func invertBits(row []byte) {
-	for i := range row {
-		row[i] ^= 0xff
-	}
-}
-
 // Sniff reports whether a file starts with a magic number, and goes on as a header does.
 func Sniff(head []byte, _ int64) bool {
 	head = bytes.TrimPrefix(head, []byte(byteOrderMark))

@@ -209,7 +209,7 @@ func (r *Reader) readPackedRows(p *raster.Page, row []byte) error {
 			return err
 		}
 		if r.form.kind() == PBM {
-			invertBits(row)
+			sample.Invert(row) // 1 is black
 			sample.Unpack(p.Planes[0].Row(y), row, 1)
 			continue
 		}

@@ -39,15 +39,15 @@ func Encode(w io.Writer, p *raster.Page, kind Kind) error {
 	}
 	var buffer []byte
 	for y := range p.Height {
-		row := e.samples(y)
+		var row []byte
 		switch {
 		case f.plain():
-			buffer = e.appendText(buffer[:0], row)
+			buffer = e.appendText(buffer[:0], e.samples(y))
 			row = buffer
 		case kind == PBM:
-			buffer = append(buffer[:0], row[:sample.PackedSize(p.Width, 1)]...)
-			sample.Pack(buffer, row, 1)
-			row = buffer
+			row = e.packedBits(y)
+		default:
+			row = e.samples(y)
 		}
 		if _, err := out.Write(row); err != nil {
 			return err
@@ -70,6 +70,18 @@ func (e *encoder) header(f form) []byte {
 		header = fmt.Appendf(header, "%d\n", e.maxval)
 	}
 	return header
+}
+
+// packedBits returns row y of a raw PBM image, in which 1 is black.
+func (e *encoder) packedBits(y int) []byte {
+	p := e.page
+	row := e.row[:sample.PackedSize(p.Width, 1)]
+	sample.Pack(row, p.Planes[0].Row(y), 1)
+	if p.Model != raster.WhiteIsZero {
+		sample.Invert(row)
+		row[len(row)-1] &= 0xff << (8*len(row) - p.Width)
+	}
+	return row
 }
 
 // samples returns row y, interleaved, with zero as the kind defines it: white in PBM, else black.

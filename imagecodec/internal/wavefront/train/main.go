@@ -1,7 +1,7 @@
 // Command train fits the wavefront coder's fixed bank of predictors to a set of
 // gray images and prints it as Go source:
 //
-//	go run ./imagecodec/internal/wavefront/train IMAGE... > bank.go
+//	go run ./imagecodec/internal/wavefront/train IMAGE... > enc_bank.go
 //
 // Tiles carry the weights that they use, so a new bank does not change the format.
 package main

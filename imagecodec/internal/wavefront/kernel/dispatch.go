@@ -45,6 +45,6 @@ var active = portable
 
 func init() {
 	if vector, ok := vectorKernels(); ok {
-		active = vector
+		activate(vector)
 	}
 }

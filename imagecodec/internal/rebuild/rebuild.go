@@ -78,6 +78,9 @@ type method struct {
 
 var methods = map[Kind]method{
 	Chunks:          {"PNG chunks", unpackChunks, packChunks},
+	Zlib:            {"zlib", unpackZlib, packZlib},
+	Deflate:         {"Deflate", unpackDeflate, packDeflate},
+	Gzip:            {"gzip", unpackGzip, packGzip},
 	ReverseBits:     {"reversed bits", unpackReversed, packReversed},
 	Difference:      {"horizontal predictor", differences.unpack, differences.pack},
 	FloatDifference: {"floating-point predictor", floatDifferences.unpack, floatDifferences.pack},

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/imghuff/imghuff/imagecodec/internal/rebuild/deflate"
 )
 
 // pieceSize is how many bytes are handled at a time.
@@ -23,6 +25,10 @@ type Buffer interface {
 type Student struct {
 	in            *bufio.Reader
 	piece, packed []byte
+
+	inflater *deflate.Inflater
+	outline  deflate.Outline
+	guesser  deflate.Guesser
 }
 
 // A lesson is one stream that is being unpacked. Writing to it adds plain bytes.
@@ -33,7 +39,6 @@ type lesson struct {
 	plain       io.Writer
 	size, limit int64
 	stored      io.ReaderAt // the plain bytes; nil if no choices are wanted
-	used        int64       // packed bytes, where that is not all that was taken from in
 }
 
 func (l *lesson) Write(p []byte) (int, error) {
@@ -90,9 +95,6 @@ func (l *lesson) unpack() (candidates, error) {
 	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
-	if l.used == 0 {
-		l.used = l.position()
-	}
 	return all, l.Kind.explain(err)
 }
 
@@ -100,7 +102,7 @@ func (l *lesson) unpack() (candidates, error) {
 func Unpack(stage Stage, packed *io.SectionReader, plain io.Writer, limit int64) (used int64, err error) {
 	l := new(Student).begin(stage, packed, plain, limit)
 	_, err = l.unpack()
-	return l.used, err
+	return l.position(), err
 }
 
 // Study unpacks at most limit bytes into plain and finds the writer's choices.

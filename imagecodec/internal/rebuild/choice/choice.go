@@ -46,14 +46,17 @@ type Reader struct {
 func NewReader(choices []byte) *Reader { return &Reader{rest: choices} }
 
 // Int reads a value from low to high.
-func (r *Reader) Int(low, high int) int {
+func (r *Reader) Int(low, high int) int { return int(r.Int64(int64(low), int64(high))) }
+
+// Int64 is Int for sizes of files.
+func (r *Reader) Int64(low, high int64) int64 {
 	v, n := binary.Uvarint(r.rest)
 	if n <= 0 || v < uint64(low) || v > uint64(high) {
 		r.rest, r.invalid = nil, true
 		return low
 	}
 	r.rest = r.rest[n:]
-	return int(v)
+	return int64(v)
 }
 
 // Require makes it a fault if what was read is not valid together.

@@ -35,11 +35,30 @@ func TestEveryCodecRoundTrips(t *testing.T) {
 		if p.bits != depth[1] {
 			t.Errorf("found %d bits, want %d", p.bits, depth[1])
 		}
+		results, err := measureAll(allCodecs(), p, once)
+		if err != nil {
+			t.Errorf("%d bits in %d bytes: %v", depth[1], depth[0], err)
+		}
 		for _, c := range allCodecs() {
-			if _, err := measure(c, p, once); err != nil {
-				t.Errorf("%s, %d bits in %d bytes: %v", c.name, depth[1], depth[0], err)
+			if _, took := results[c.name]; took != (c.layout != packedBits || depth[1] == 1) {
+				t.Errorf("%s, %d bits: measured is %v", c.name, depth[1], took)
 			}
 		}
+	}
+}
+
+func TestBilevelPagesFormAClass(t *testing.T) {
+	page, photo := newPicture(noise(1, 1)), newPicture(noise(1, 2))
+	got := []string{classOf("scans/a.tif", page), classOf("screen/a.png", page), classOf("scans/b.png", photo), classOf("c.png", photo)}
+	if want := []string{"bilevel", "screen", "scans", "top level"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestSignedSamplesStartAtZero(t *testing.T) {
+	plane := raster.Plane{Width: 3, Height: 1, BytesPerSample: 2, Stride: 6, Pix: []byte{0xFF, 0xFE, 0, 0, 1, 0}}
+	if startAtZero(plane); !bytes.Equal(plane.Pix, []byte{0, 0, 0, 2, 1, 2}) {
+		t.Errorf("−2, 0 and 256 became %x", plane.Pix)
 	}
 }
 
@@ -50,7 +69,7 @@ func TestLossIsCaught(t *testing.T) {
 		samples[len(samples)-1]++
 		return samples, err
 	}
-	if _, err := measure(lossy, newPicture(noise(1, 8)), once); !errors.Is(err, errMismatch) {
+	if _, err := measureAll([]codec{lossy}, newPicture(noise(1, 8)), once); !errors.Is(err, errMismatch) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -67,17 +86,19 @@ func TestSelectCodecs(t *testing.T) {
 }
 
 func madeUpReport() report {
-	row := func(name string, bytes int, took time.Duration) imageResults {
-		return imageResults{name, 1e6, map[string]result{
+	row := func(class string, bytes int, took time.Duration) imageResults {
+		return imageResults{"picture", class, 1e6, map[string]result{
 			"imghuff-2": {bytes, took, took / 2},
 			baseline:    {1000, time.Second / 10, time.Second / 10},
 		}}
 	}
-	return report{[]string{"imghuff-2", baseline}, []imageResults{
-		row("scans/bilevel_a.png", 300, time.Second),
-		row("scans/b.png", 500, time.Second/20),
-		row("x|\x1b/c.png", 2000, time.Second/80),
-		row("screen/d.png", 100, time.Second),
+	page := row("bilevel", 300, time.Second)
+	page.byCodec["jbig"] = result{250, time.Second, time.Second}
+	return report{[]string{"imghuff-2", baseline, "jbig"}, []imageResults{
+		page,
+		row("scans", 500, time.Second/20),
+		row("x|\x1b", 2000, time.Second/80),
+		row("screen", 100, time.Second),
 	}}
 }
 
@@ -85,7 +106,7 @@ func TestTables(t *testing.T) {
 	var out strings.Builder
 	madeUpReport().writeClasses(&out)
 	for _, want := range []string{
-		"| scans | 0.500 | 1.000 |\n| x\\|� | 2.000 | 1.000 |\n| continuous tone | 1.000 | 1.000 |\n| bilevel | 0.300 | 1.000 |\n| screen | 0.100",
+		"| scans | 0.500 | 1.000 | |\n| x\\|� | 2.000 | 1.000 | |\n| continuous tone | 1.000 | 1.000 | |\n| bilevel | 0.300 | 1.000 | 0.250 |",
 		"| continuous tone | 40.0 (4.0×) | 10.0 (1.0×) |",
 		"| continuous tone | 80.0 (8.0×) | 10.0 (1.0×) |",
 	} {

@@ -14,13 +14,13 @@ import (
 const baseline = "charls"
 
 // A codec is one compressor at one setting. To treat all alike, each gets its
-// samples in the byte order it prefers, encodes into a buffer that is already
+// samples in the layout it prefers, encodes into a buffer that is already
 // large enough, and allocates the picture that it decodes.
 type codec struct {
-	name      string
-	bigEndian bool
-	encode    func(buf, samples []byte, s shape) ([]byte, error)
-	decode    func(data []byte, s shape) ([]byte, error)
+	name   string
+	layout layout
+	encode func(buf, samples []byte, s shape) ([]byte, error)
+	decode func(data []byte, s shape) ([]byte, error)
 }
 
 func allCodecs() []codec {
@@ -63,7 +63,7 @@ func imghuffCodec(effort int) codec {
 		err := imagecodec.Encode(out, m, &imagecodec.Options{Effort: effort, Threads: 1})
 		return out.Bytes(), err
 	}
-	return codec{fmt.Sprint("imghuff-", effort), true, encode, decodeImghuff}
+	return codec{fmt.Sprint("imghuff-", effort), bigEndian, encode, decodeImghuff}
 }
 
 func decodeImghuff(data []byte, _ shape) ([]byte, error) {

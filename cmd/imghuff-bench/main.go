@@ -1,10 +1,11 @@
 // Imghuff-bench compares imghuff's size and speed with CharLS, libjxl, libpng
-// and zstd on a folder of gray images, and prints Markdown tables.
+// and zstd on a folder of gray images, and on bilevel pages also with JBIG-KIT
+// and libtiff's Group 4. It prints Markdown tables.
 //
 //	go run -tags peers ./cmd/imghuff-bench [flags] FOLDER
 //
 // It needs cgo and the development packages of those libraries. Each subfolder
-// is a class, and files named bilevel_* form a class of their own. Every codec
+// is a class, and pictures of two levels form a class of their own. Every codec
 // works in memory on one thread, and every round trip is compared.
 package main
 
@@ -47,9 +48,11 @@ func parseFlags() config {
 	})
 	flag.BoolVar(&c.perImage, "images", false, "also print a row for each image")
 	flag.StringVar(&c.plot, "plot", "", "write a size-against-speed plot to this SVG `file`")
-	flag.IntVar(&c.timer.runs, "runs", 7, "take the best of this many runs")
+	flag.IntVar(&c.timer.runs, "runs", 7, "time this many runs, and take the best")
+	flag.BoolVar(&c.timer.median, "median", false, "take the median of the runs, not the best")
 	flag.DurationVar(&c.timer.budget, "budget", time.Second, "repeat an operation no further once it has taken this long in all")
 	flag.BoolVar(&c.timer.cpu, "cputime", false, "measure processor time, which is steadier on a busy machine, not elapsed time")
+	flag.BoolVar(&c.timer.collect, "collect", false, "collect garbage before each run, so that no codec pays for page faults")
 	flag.BoolVar(&c.timer.fresh, "fresh", false, "return free memory to the system before each run, so that the time includes page faults")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: imghuff-bench [flags] FOLDER")

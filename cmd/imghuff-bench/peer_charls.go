@@ -42,5 +42,5 @@ func charlsCodec() codec {
 		out := make([]byte, s.bytes())
 		return written(out, C.decode_jls(cBytes(out), C.size_t(len(out)), cBytes(data), C.size_t(len(data))), "decode")
 	}
-	return codec{baseline, nativeIsBigEndian, encode, decode}
+	return codec{baseline, nativeOrder(), encode, decode}
 }

@@ -65,5 +65,5 @@ func jxlCodec(effort int) codec {
 		n := C.decode_jxl(cBytes(out), C.size_t(len(out)), cBytes(data), C.size_t(len(data)), C.int(s.bytesPerSample))
 		return written(out, n, "decode")
 	}
-	return codec{fmt.Sprint("jxl-", effort), nativeIsBigEndian, encode, decode}
+	return codec{fmt.Sprint("jxl-", effort), nativeOrder(), encode, decode}
 }

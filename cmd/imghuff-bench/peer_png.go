@@ -66,5 +66,5 @@ func pngCodec() codec {
 		n := C.decode_png(cBytes(out), C.size_t(s.rowBytes()), C.int(s.height), cBytes(data), C.size_t(len(data)))
 		return written(out, n, "decode")
 	}
-	return codec{"png", true, encode, decode}
+	return codec{"png", bigEndian, encode, decode}
 }

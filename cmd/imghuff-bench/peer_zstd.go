@@ -29,5 +29,5 @@ func zstdCodec(level int) codec {
 		out := make([]byte, s.bytes())
 		return written(out, C.decode_zstd(cBytes(out), C.size_t(len(out)), cBytes(data), C.size_t(len(data))), "decode")
 	}
-	return codec{fmt.Sprint("zstd-", level), false, encode, decode}
+	return codec{fmt.Sprint("zstd-", level), littleEndian, encode, decode}
 }

@@ -24,7 +24,7 @@ func TestBaselineMatchesTheRecordedSizes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if r, err := measure(charlsCodec(), p, once); err != nil || strconv.Itoa(r.bytes) != want {
+		if r, err := measure(charlsCodec(), p.samples(nativeOrder()), p.shape, once); err != nil || strconv.Itoa(r.bytes) != want {
 			t.Errorf("%s: %d bytes, want %s; error %v", name, r.bytes, want, err)
 		}
 	}

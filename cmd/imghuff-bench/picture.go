@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"math"
 	"math/bits"
 	"os"
-	"path"
 	"regexp"
 	"strings"
 
@@ -24,21 +24,52 @@ type shape struct {
 func (s shape) rowBytes() int { return s.width * s.bytesPerSample }
 func (s shape) bytes() int    { return s.rowBytes() * s.height }
 
+func (s shape) packedBytes() int { return (s.width + 7) / 8 * s.height }
+
+// A layout is a way to hold a picture's samples.
+type layout int
+
+const (
+	bigEndian layout = iota
+	littleEndian
+	packedBits // a bit a pixel, high bits first and 1 for the darker level; each row starts a byte
+)
+
 type picture struct {
 	shape
-	bigEndian []byte
+	plane    raster.Plane // without gaps between its rows
+	bilevel  bool         // it has at most two levels
+	lightest uint64
 }
 
-// samples returns the picture's samples in the given byte order.
-func (p picture) samples(bigEndian bool) []byte {
-	if bigEndian || p.bytesPerSample == 1 {
-		return p.bigEndian
+// samples returns the picture's samples in a layout, or nil if that cannot hold them.
+func (p picture) samples(l layout) []byte {
+	switch {
+	case l == packedBits && !p.bilevel:
+		return nil
+	case l == packedBits:
+		return p.packed()
+	case l == bigEndian || p.bytesPerSample == 1:
+		return p.plane.Pix
 	}
-	swapped := make([]byte, len(p.bigEndian))
+	swapped := make([]byte, p.bytes())
 	for i := range swapped {
-		swapped[i] = p.bigEndian[i^1]
+		swapped[i] = p.plane.Pix[i^1]
 	}
 	return swapped
+}
+
+func (p picture) packed() []byte {
+	packed := make([]byte, p.packedBytes())
+	for y := range p.height {
+		row := packed[y*(len(packed)/p.height):]
+		for x := range p.width {
+			if p.plane.At(x, y) != p.lightest {
+				row[x/8] |= 0x80 >> (x % 8)
+			}
+		}
+	}
+	return packed
 }
 
 // listFiles returns the slash-separated paths in folder that match.
@@ -56,11 +87,19 @@ func listFiles(folder string, match *regexp.Regexp) ([]string, error) {
 	return names, err
 }
 
-func classOf(name string) string {
-	if strings.HasPrefix(path.Base(name), "bilevel_") {
-		return "bilevel"
-	}
-	if folder, _, found := strings.Cut(name, "/"); found {
+// The classes that are not continuous tone.
+const (
+	bilevelClass = "bilevel"
+	screenClass  = "screen"
+)
+
+// classOf returns the subfolder of a picture, but gathers the bilevel pages of all folders.
+func classOf(name string, p picture) string {
+	folder, _, inFolder := strings.Cut(name, "/")
+	switch {
+	case p.bilevel && folder != screenClass:
+		return bilevelClass
+	case inFolder:
 		return folder
 	}
 	return "top level"
@@ -80,22 +119,43 @@ func loadPicture(file string) (picture, error) {
 	if err != nil {
 		return picture{}, err
 	}
-	if len(page.Planes) != 1 || page.Model == raster.Indexed || page.Bits > 16 {
+	if len(page.Planes) != 1 || page.Model == raster.Indexed || page.Type == raster.Float || page.Bits > 16 {
 		return picture{}, errors.New("not plain gray of up to 16 bits")
+	}
+	if page.Type == raster.Signed {
+		startAtZero(page.Planes[0])
 	}
 	return newPicture(page.Planes[0]), nil
 }
 
-func newPicture(plane raster.Plane) picture {
-	p := picture{shape: shape{width: plane.Width, height: plane.Height, bytesPerSample: plane.BytesPerSample}}
-	p.bigEndian = make([]byte, 0, p.bytes())
-	var used uint64
+// startAtZero subtracts the least of a plane's signed samples from all, as the peers know no sign.
+func startAtZero(plane raster.Plane) {
+	sign, least := uint64(1)<<(8*plane.BytesPerSample-1), uint64(math.MaxUint64)
 	for y := range plane.Height {
-		p.bigEndian = append(p.bigEndian, plane.Row(y)...)
 		for x := range plane.Width {
-			used |= plane.At(x, y)
+			least = min(least, plane.At(x, y)^sign)
 		}
 	}
-	p.bits = bits.Len64(used)
+	for y := range plane.Height {
+		for x := range plane.Width {
+			plane.Set(x, y, (plane.At(x, y)^sign)-least)
+		}
+	}
+}
+
+func newPicture(plane raster.Plane) picture {
+	p := picture{shape: shape{width: plane.Width, height: plane.Height, bytesPerSample: plane.BytesPerSample}}
+	p.plane = raster.NewPlane(plane.Width, plane.Height, plane.BytesPerSample)
+	var used [1 << 16]bool
+	levels := 0
+	for y := range plane.Height {
+		copy(p.plane.Row(y), plane.Row(y))
+		for x := range plane.Width {
+			if level := plane.At(x, y); !used[level] {
+				used[level], levels, p.lightest = true, levels+1, max(p.lightest, level)
+			}
+		}
+	}
+	p.bits, p.bilevel = bits.Len64(p.lightest), levels <= 2
 	return p
 }

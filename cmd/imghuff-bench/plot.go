@@ -38,7 +38,7 @@ func writePlot(file string, r report) error {
 		`<rect width="100%%" height="100%%" fill="white"/>`+"\n", 2*panelStep, marginTop+panelHeight+marginFoot)
 	for n, speed := range []metric{encodeSpeed, decodeSpeed} {
 		var points []point
-		for _, name := range r.codecs {
+		for _, name := range r.codecsOf(classes[i]) {
 			points = append(points, point{name, math.Log10(classes[i].relative(name, speed)), classes[i].relative(name, size)})
 		}
 		fmt.Fprintf(&svg, `<g transform="translate(%d %d)">`+"\n", n*panelStep+marginLeft, marginTop)

@@ -28,8 +28,8 @@ func (r report) classes() []group {
 	var tone, others []group
 	union := group{name: continuousTone}
 	for _, m := range r.images {
-		class, list := classOf(m.name), &others
-		if class != "bilevel" && class != "screen" {
+		class, list := m.class, &others
+		if class != bilevelClass && class != screenClass {
 			list, union.images = &tone, append(union.images, m)
 		}
 		i := slices.IndexFunc(*list, func(g group) bool { return g.name == class })
@@ -42,6 +42,18 @@ func (r report) classes() []group {
 		tone = append(tone, union)
 	}
 	return append(tone, others...)
+}
+
+// has reports whether the codec took every image of the group.
+func (g group) has(codec string) bool {
+	return !slices.ContainsFunc(g.images, func(m imageResults) bool { return m.byCodec[codec] == result{} })
+}
+
+// codecsOf returns the codecs that have a figure in any of the rows.
+func (r report) codecsOf(rows ...group) []string {
+	return slices.DeleteFunc(slices.Clone(r.codecs), func(codec string) bool {
+		return !slices.ContainsFunc(rows, func(g group) bool { return g.has(codec) })
+	})
 }
 
 // A metric is a figure of one codec's work on one image.
@@ -99,11 +111,15 @@ func (r report) writeSpeeds(w io.Writer, prefix string, rows []group) {
 }
 
 func (r report) writeTable(w io.Writer, title string, rows []group, cell func(group, string) string) {
-	fmt.Fprintf(w, "\n### %s\n\n| | %s |\n| --- |%s\n", title, strings.Join(r.codecs, " | "), strings.Repeat(" ---: |", len(r.codecs)))
+	codecs := r.codecsOf(rows...)
+	fmt.Fprintf(w, "\n### %s\n\n| | %s |\n| --- |%s\n", title, strings.Join(codecs, " | "), strings.Repeat(" ---: |", len(codecs)))
 	for _, g := range rows {
 		fmt.Fprintf(w, "| %s |", markdownText(g.name))
-		for _, codec := range r.codecs {
-			fmt.Fprintf(w, " %s |", cell(g, codec))
+		for _, codec := range codecs {
+			if g.has(codec) {
+				fmt.Fprint(w, " ", cell(g, codec))
+			}
+			fmt.Fprint(w, " |")
 		}
 		fmt.Fprintln(w)
 	}

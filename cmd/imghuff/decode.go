@@ -27,11 +27,11 @@ func newDecodeCommand() *cobra.Command {
 	}
 	var d convert.Decoding
 	options, to := addBatchFlags(cmd), addOutputFlags(cmd)
-	format := cmd.Flags().String("format", "", "write this `format`: "+strings.Join(archive.FormatNames, ", ")+" (default: the original's)")
+	format := cmd.Flags().String("format", "", "write this `format`: "+strings.Join(archive.FormatNames(), ", ")+" (default: the original's)")
 	cmd.Flags().IntVar(&d.Page, "page", 0, "decode only page `N`, counted from 1")
 	cmd.Flags().Var((*regionFlag)(&d.Region), "region", "decode only this rectangle, reading only the tiles it needs")
 	cmd.Flags().BoolVar(&d.Salvage, "salvage", false, "write what is intact of a damaged file, and list what is lost")
-	completeWith(cmd, "format", archive.FormatNames...)
+	completeWith(cmd, "format", archive.FormatNames()...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if cmd.Flags().Changed("page") && d.Page < 1 {
 			return wording.UsageError("--page counts from 1")

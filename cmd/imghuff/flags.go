@@ -14,6 +14,7 @@ func addFileFlags(cmd *cobra.Command) *batch.Options {
 	o := &batch.Options{Console: console}
 	cmd.Flags().BoolVarP(&o.Recursive, "recursive", "r", false, "take the files in folders and their subfolders")
 	cmd.Flags().BoolVar(&o.JSON, "json", false, "print one line of JSON for each file")
+	cmd.Flags().StringArrayVar((*[]string)(&o.Exclude), "exclude", nil, "leave out the files and folders that match this `pattern`; may be repeated")
 	return o
 }
 

@@ -68,7 +68,11 @@ func run(args []string) int {
 		}
 	}
 	root.SetArgs(args)
-	cmd, err := root.ExecuteC()
+	root.SetFlagErrorFunc(suggestFlag)
+	cmd, err := root, checkCommandLine(root, args)
+	if err == nil {
+		cmd, err = root.ExecuteC()
+	}
 	switch {
 	case err == nil:
 		return 0

@@ -3,12 +3,15 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"os"
 	"os/exec"
 	"os/signal"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -224,4 +227,43 @@ func TestAPageThatCannotFitIsRefused(t *testing.T) {
 		t.Errorf("status %d: %s", status, out)
 	}
 	wantFiles(t, "a.pgm")
+}
+
+func TestAStackNeedsRoomForOnePage(t *testing.T) {
+	if runtime.GOOS != "linux" || testing.Short() {
+		t.Skip("memory caps are known on Linux only, and this codes 580 MB")
+	}
+	const limit, side = "ulimit -d 540000; ", 17000
+	if _, status := shell(t, limit+"imghuff --version"); status != 0 {
+		t.Skip("this build cannot start under the cap, as with the race detector")
+	}
+	t.Chdir(t.TempDir())
+	stack, err := os.Create("a.pgm")
+	must(t, err)
+	header := fmt.Sprintf("P5 %d %d 255\n", side, side)
+	pageBytes := int64(len(header) + side*side)
+	for page := range int64(2) {
+		_, err := stack.WriteAt([]byte(header), page*pageBytes)
+		must(t, err)
+	}
+	must(t, errors.Join(stack.Truncate(2*pageBytes), stack.Close()))
+	// Each thread's stack counts against the cap.
+	mustShell(t, limit+"export GOMAXPROCS=2; imghuff encode -e 1 a.pgm && imghuff decode a.hfi -o /dev/null")
+	wantFiles(t, "a.hfi", "a.pgm")
+}
+
+func TestAnInterruptionSaysWhatWasFinished(t *testing.T) {
+	inFolderWithPicture(t)
+	mustShell(t, "mkfifo stalled")
+	cmd := exec.Command("imghuff", "encode", "--threads", "1", "a.pgm", "stalled")
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	stdout, err := cmd.StdoutPipe()
+	must(t, errors.Join(err, cmd.Start()))
+	_, err = bufio.NewReader(stdout).ReadString('\n')
+	must(t, errors.Join(err, cmd.Process.Signal(syscall.SIGTERM)))
+	if err := cmd.Wait(); !regexp.MustCompile(`^imghuff: interrupted: 1 file encoded .*; 1 not done\n$`).MatchString(stderr.String()) {
+		t.Errorf("the process ended with %v: %s", err, &stderr)
+	}
+	wantFiles(t, "a.hfi", "a.pgm", "stalled")
 }

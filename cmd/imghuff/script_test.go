@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -33,6 +34,7 @@ func TestScripts(t *testing.T) {
 			"picture":  scriptPicture,
 			"flip":     scriptFlip,
 			"truncate": scriptTruncate,
+			"age":      scriptAge,
 			"files":    scriptFiles,
 		},
 	})
@@ -82,6 +84,13 @@ func scriptFlip(ts *testscript.TestScript, _ bool, args []string) {
 // truncate FILE PERCENT keeps that much of a file.
 func scriptTruncate(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.Truncate(ts.MkAbs(args[0]), int64(len(ts.ReadFile(args[0]))*number(ts, args[1])/100)))
+}
+
+// age FILE... makes files a day old.
+func scriptAge(ts *testscript.TestScript, _ bool, args []string) {
+	for _, name := range args {
+		ts.Check(os.Chtimes(ts.MkAbs(name), time.Time{}, time.Now().Add(-24*time.Hour)))
+	}
 }
 
 // files FOLDER NAME... checks that a folder holds exactly these files, hidden ones included.

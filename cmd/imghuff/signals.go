@@ -25,6 +25,9 @@ func cleanUpOnSignal() {
 	go func() {
 		s := <-signals
 		files.AbandonTemporaries()
+		if s != syscall.SIGPIPE {
+			console.Interrupt()
+		}
 		dieOf(s)
 	}()
 }

@@ -51,15 +51,19 @@ func (p *Page) Allocate(maxPixels int64) error {
 	if err := p.CheckSize(maxPixels); err != nil {
 		return err
 	}
-	size := int64(p.Width) * int64(p.Height) * int64(p.PlaneCount()) * int64(p.BytesPerSample())
-	if !memory.Fits(size) {
-		return limitError(ErrMemoryLimit, "not enough memory: a page of %d×%d needs %d MB, over the limit of what this process can get",
-			p.Width, p.Height, size/1e6)
+	planes, stride := make([]Plane, p.PlaneCount()), p.Width*p.BytesPerSample()
+	for i := range planes {
+		pix := memory.Reuse(stride * p.Height)
+		if pix == nil && !memory.Fits(int64(stride*p.Height*(len(planes)-i))) {
+			return limitError(ErrMemoryLimit, "not enough memory: a page of %d×%d needs %d MB, over the limit of what this process can get",
+				p.Width, p.Height, stride*p.Height*len(planes)/1e6)
+		}
+		if pix == nil {
+			pix = make([]byte, stride*p.Height)
+		}
+		planes[i] = Plane{p.Width, p.Height, p.BytesPerSample(), stride, pix}
 	}
-	p.Planes = make([]Plane, p.PlaneCount())
-	for i := range p.Planes {
-		p.Planes[i] = NewPlane(p.Width, p.Height, p.BytesPerSample())
-	}
+	p.Planes = planes
 	memory.Prefault(p.Planes[0].Pix) // one plane only, which bounds what a damaged file can cost
 	return nil
 }

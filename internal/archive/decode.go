@@ -10,16 +10,26 @@ import (
 	"github.com/imghuff/imghuff/internal/batch"
 	"github.com/imghuff/imghuff/internal/convert"
 	"github.com/imghuff/imghuff/internal/files"
+	"github.com/imghuff/imghuff/internal/formats"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
-// FormatNames are the formats that Decode can be asked for.
-var FormatNames = []string{"png", "tif", "tiff", "bmp", "pgm", "pbm", "ppm", "pnm"}
+// FormatNames returns the formats that Decode can be asked for.
+func FormatNames() (names []string) {
+	for _, extension := range formats.Writable().Extensions() {
+		names = append(names, extension[1:])
+	}
+	return names
+}
 
 var decoding = batch.Verb{Doing: "decoding", Done: "decoded", Line: decodedLine, Totals: decodedSizes}
 
 // Decode turns .hfi files back into images, in the named format if there is one.
 func Decode(o batch.Options, args []string, to Destination, d convert.Decoding, format string) error {
+	last := args[len(args)-1]
+	if to.Path == "" && (endsInNewFolder(o, args) || len(args) > 1 && hasImageExtension(last) && (len(args) == 2 || !files.Exists(last))) {
+		return forgottenFlag("decode", "-o", o, args)
+	}
 	b, err := batch.New(o, args, hfiFiles)
 	if err != nil {
 		return err
@@ -39,11 +49,13 @@ func Decode(o batch.Options, args []string, to Destination, d convert.Decoding, 
 		if j.Err != nil {
 			continue
 		}
-		if p.assign(j, p.nameFor(j, extension)); p.Path == "" && !j.Skip {
+		if p.assign(j, p.place(j, func(input string) string { return stem(input) + extension })); p.SkipExisting {
+			resume(j, notEmpty)
+		} else if p.Path == "" {
 			p.spareOriginal(j, extension, d.Partial())
 		}
 	}
-	if err := p.checkCollisions(); err != nil {
+	if err := p.refuse(p.collisions()); err != nil {
 		return err
 	}
 	return b.Run(decoding, func(a *batch.Attempt) error { return a.Decode(a, a.In, d) })
@@ -57,7 +69,7 @@ func decodedSizes(before, after int64) string { return fmt.Sprintf("%d -> %d byt
 
 // chooseFormat returns the extension that --format or the output's name asks for, if any.
 func (p *plan) chooseFormat(name string) (chosen string, err error) {
-	known := strings.Join(FormatNames, ", ")
+	known := strings.Join(FormatNames(), ", ")
 	format, ok := imagefile.FormatOf(name)
 	if ok {
 		chosen = "." + strings.ToLower(strings.TrimPrefix(name, "."))
@@ -65,7 +77,7 @@ func (p *plan) chooseFormat(name string) (chosen string, err error) {
 		return "", wording.UsageErrorf("--format takes %s; not %q", known, name)
 	}
 	extension := strings.ToLower(filepath.Ext(p.Path))
-	if !p.namesFile() || !formatExtension.MatchString(extension) {
+	if !p.namesFile() || extensionOf(p.Path) == "" {
 		return chosen, nil
 	}
 	implied, writable := imagefile.FormatOf(extension)
@@ -85,7 +97,7 @@ func (p *plan) chooseFormat(name string) (chosen string, err error) {
 // picture, nor while an earlier output is there to replace: the error that
 // suggests -f names that output.
 func (p *plan) spareOriginal(j *batch.Job, extension string, partial bool) {
-	taken, aside := j.Target.Name, p.nameFor(j, ".decoded"+extension)
+	taken, aside := j.Target.Name, stem(j.Input)+".decoded"+extension
 	if !files.Exists(taken) || p.Force && !partial && !files.Exists(aside) {
 		return
 	}

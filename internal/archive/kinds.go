@@ -4,7 +4,6 @@ package archive
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/imghuff/imghuff/internal/batch"
@@ -12,20 +11,22 @@ import (
 	"github.com/imghuff/imghuff/internal/files"
 )
 
-const hfiExtension = ".hfi"
-
 var (
-	imageFiles = batch.Kind{Plural: "images", Wanted: isImageFile, Unremarkable: hasHFIExtension}
-	hfiFiles   = batch.Kind{Plural: ".hfi files", Wanted: isHFIFile, Unremarkable: func(string) bool { return true }}
+	imageFiles = batch.Kind{
+		Plural: "images", Wanted: isImageFile, Unremarkable: hasHFIExtension,
+		WhyLeftOut: "that only --exact takes",
+	}
+	hfiFiles = batch.Kind{Plural: ".hfi files", Wanted: isHFIFile, Unremarkable: func(string) bool { return true }}
 )
 
-var imageExtensions = []string{".png", ".bmp", ".tif", ".tiff", ".pbm", ".pgm", ".ppm", ".pnm", ".jpg", ".jpeg", ".gif"}
-
-func hasImageExtension(path string) bool {
-	return slices.Contains(imageExtensions, strings.ToLower(filepath.Ext(path)))
+// everyFile leaves out only the .hfi files of the archive itself, which may lie among the originals.
+func everyFile(inArchive func(path string) bool) batch.Kind {
+	return batch.Kind{
+		Plural: "files", Everything: true, WhyLeftOut: "of the archive itself",
+		Wanted:       func(path string) bool { return !hasHFIExtension(path) || !inArchive(path) },
+		Unremarkable: func(string) bool { return false },
+	}
 }
-
-func hasHFIExtension(path string) bool { return strings.EqualFold(filepath.Ext(path), hfiExtension) }
 
 // isHidden marks files whose extension proves nothing, such as the ._photo.png that macOS leaves.
 func isHidden(path string) bool { return strings.HasPrefix(filepath.Base(path), ".") }
@@ -39,11 +40,21 @@ func isHFIFile(path string) bool {
 	return hasHFIExtension(path) && (!isHidden(path) || contentIs(path, convert.IsHFI))
 }
 
-func contentIs(path string, test func(convert.Input) bool) bool {
+func contentIs(path string, test func(convert.Input) bool) (is bool) {
+	// A file that cannot be opened is of no kind.
+	_ = withFile(path, func(in convert.Input) error {
+		is = test(in)
+		return nil
+	})
+	return is
+}
+
+// withFile opens a regular file for a look at it.
+func withFile(path string, look func(convert.Input) error) error {
 	in, err := files.OpenRegular(path)
 	if err != nil {
-		return false
+		return err
 	}
 	defer in.Close()
-	return test(in)
+	return look(in)
 }

@@ -3,9 +3,6 @@ package archive
 import (
 	"fmt"
 	"os"
-	"path/filepath"
-	"regexp"
-	"strings"
 
 	"github.com/imghuff/imghuff/internal/batch"
 	"github.com/imghuff/imghuff/internal/files"
@@ -28,7 +25,7 @@ type plan struct {
 }
 
 func newPlan(b *batch.Batch, to Destination) (*plan, error) {
-	p := &plan{Destination: to, batch: b, inputs: files.Set{}}
+	p := &plan{Destination: to, batch: b, inputs: inputsOf(b)}
 	fromStdin := b.Jobs[0].Input == wording.StandardStream
 	if p.Path == "" && fromStdin {
 		p.Path = wording.StandardStream
@@ -39,12 +36,17 @@ func newPlan(b *batch.Batch, to Destination) (*plan, error) {
 	if p.toFolder && fromStdin {
 		return nil, wording.UsageError("standard input has no name to use in a folder; name a file with -o")
 	}
+	return p, nil
+}
+
+func inputsOf(b *batch.Batch) files.Set {
+	inputs := files.Set{}
 	for _, j := range b.Jobs {
 		if j.Info != nil {
-			p.inputs.Add(j.Info)
+			inputs.Add(j.Info)
 		}
 	}
-	return p, nil
+	return inputs
 }
 
 func (p *plan) classifyPath() error {
@@ -64,50 +66,47 @@ func (p *plan) classifyPath() error {
 // namesFile reports whether Path gives the one output's whole name.
 func (p *plan) namesFile() bool { return p.Path != "" && !p.toFolder }
 
-// nameFor returns where a job's output goes if it has the given extension.
-func (p *plan) nameFor(j *batch.Job, extension string) string {
+// place returns where a job's output goes, given how to derive its name from the input's.
+func (p *plan) place(j *batch.Job, rename func(input string) string) string {
 	switch {
 	case p.namesFile():
 		return p.Path
 	case p.toFolder:
-		return files.InFolder(p.Path, stem(j.Relative)+extension)
+		return files.InFolder(p.Path, rename(j.Relative))
 	}
-	return stem(j.Input) + extension
-}
-
-// formatExtension does not match the ends of frame.001 and scan.2024-05-01, which tell files apart.
-var formatExtension = regexp.MustCompile(`^\.[A-Za-z][A-Za-z0-9]{0,4}$`)
-
-func stem(name string) string {
-	if extension := filepath.Ext(name); formatExtension.MatchString(extension) && extension != filepath.Base(name) {
-		return strings.TrimSuffix(name, extension)
-	}
-	return name
+	return rename(j.Input)
 }
 
 // assign gives a job its output.
 func (p *plan) assign(j *batch.Job, name string) {
-	j.Target = files.Target{Console: p.batch.Console, Name: name, Force: p.Force, Inputs: p.inputs, MakeFolders: p.toFolder}
-	if p.SkipExisting && name != wording.StandardStream {
-		info, err := os.Stat(name)
-		j.Skip = err == nil && info.Mode().IsRegular() && !os.SameFile(info, j.Info)
+	j.Target = files.Target{
+		Console: p.batch.Console, Name: name, Force: p.Force, Inputs: p.inputs,
+		Folders: &p.batch.OutputFolders, MakeFolders: p.toFolder,
 	}
 }
 
-// checkCollisions reports every pair of inputs that would be written to one file.
-func (p *plan) checkCollisions() (err error) {
-	owners, identities := map[string]*batch.Job{}, files.Identities{}
+// collisions returns the pairs of jobs that would write to one file.
+func (p *plan) collisions() (pairs [][2]*batch.Job) {
+	owners, identities := make(map[files.Key]*batch.Job, len(p.batch.Jobs)), files.Identities{}
 	for _, j := range p.batch.Jobs {
 		if j.Err != nil {
 			continue
 		}
 		key := identities.KeyOf(j.Target.Name)
 		if owner := owners[key]; owner != nil {
-			p.batch.Console.Print(fmt.Sprintf("%s and %s would both be written to %s; nothing was written", owner.Input, j.Input, j.Target.Name))
-			err = wording.ErrReported
+			pairs = append(pairs, [2]*batch.Job{owner, j})
 		} else {
 			owners[key] = j
 		}
+	}
+	return pairs
+}
+
+// refuse reports collisions, and fails if there are any.
+func (p *plan) refuse(collisions [][2]*batch.Job) (err error) {
+	for _, pair := range collisions {
+		p.batch.Console.Print(fmt.Sprintf("%s and %s would both be written to %s; nothing was written", pair[0].Input, pair[1].Input, pair[1].Target.Name))
+		err = wording.ErrReported
 	}
 	return err
 }

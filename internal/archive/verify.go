@@ -2,9 +2,6 @@ package archive
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/imghuff/imghuff/internal/batch"
 	"github.com/imghuff/imghuff/internal/convert"
@@ -19,6 +16,9 @@ var verifying = batch.Verb{
 
 // Verify checks .hfi files, and compares them with the file or folder that against names, if any.
 func Verify(o batch.Options, args []string, against string) error {
+	if against == "" && len(args) == 2 && hasHFIExtension(args[0]) && hasImageExtension(args[1]) {
+		return forgottenFlag("verify", "--against", o, args)
+	}
 	b, err := batch.New(o, args, hfiFiles)
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func Verify(o batch.Options, args []string, against string) error {
 	if against == "" {
 		return b.Run(verifying, func(a *batch.Attempt) error { return a.Verify(a.In) })
 	}
-	originals, err := findOriginals(b, against)
+	originals, err := findOriginals(b, against, false)
 	if err != nil {
 		return err
 	}
@@ -48,50 +48,4 @@ func verifiedLine(r *batch.Result) string {
 		line += ", the same pixels as " + wording.InputName(r.Against)
 	}
 	return line
-}
-
-// findOriginals pairs each job with the image to compare it with, or fails the job.
-func findOriginals(b *batch.Batch, against string) (map[*batch.Job]string, error) {
-	info, err := files.StatInput(b.Console, against)
-	switch {
-	case against == wording.StandardStream && b.Jobs[0].Input == wording.StandardStream:
-		return nil, wording.UsageError("only one of the two files can be standard input")
-	case err != nil:
-		return nil, wording.InFile(against, err)
-	case !info.IsDir() && b.Several:
-		return nil, wording.UsageError("with several inputs or a folder, --against must name a folder")
-	case !info.IsDir():
-		return map[*batch.Job]string{b.Jobs[0]: against}, nil
-	}
-	originals, folders := map[*batch.Job]string{}, map[string]map[string][]string{}
-	for _, j := range b.Jobs {
-		if j.Err != nil {
-			continue
-		}
-		subfolder, name := filepath.Split(j.Relative)
-		folder := files.InFolder(against, subfolder)
-		if folders[folder] == nil {
-			folders[folder] = imagesByStem(folder)
-		}
-		switch found := folders[folder][stem(name)]; len(found) {
-		case 0:
-			j.Err = fmt.Errorf("no original was found in %s", folder)
-		case 1:
-			originals[j] = found[0]
-		default:
-			j.Err = fmt.Errorf("the original could be any of %s", strings.Join(found, ", "))
-		}
-	}
-	return originals, nil
-}
-
-func imagesByStem(folder string) map[string][]string {
-	images := map[string][]string{}
-	entries, _ := os.ReadDir(folder) // its files are then reported as not found
-	for _, entry := range entries {
-		if path := files.InFolder(folder, entry.Name()); !files.IsSpecial(path) && isImageFile(path) {
-			images[stem(entry.Name())] = append(images[stem(entry.Name())], path)
-		}
-	}
-	return images
 }

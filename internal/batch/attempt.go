@@ -25,7 +25,8 @@ type Attempt struct {
 
 func newAttempt(j *Job, threads int, maxPixels int64, g *gauge) *Attempt {
 	a := &Attempt{Job: j, gauge: g, err: j.Err}
-	a.Threads, a.MaxPixels, a.Progress, a.Notes = threads, maxPixels, g.setPage, slices.Clone(j.Notes)
+	a.Threads, a.MaxPixels, a.Progress = threads, maxPixels, g.setPage
+	a.Notes, a.Warnings = slices.Clone(j.Notes), slices.Clone(j.Warnings)
 	return a
 }
 
@@ -64,6 +65,22 @@ func (a *Attempt) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	return a.out.Write(p)
+}
+
+// WriteAt is [files.Output.WriteAt].
+func (a *Attempt) WriteAt(p []byte, offset int64) (int, error) {
+	if err := a.open(); err != nil {
+		return 0, err
+	}
+	return a.out.WriteAt(p, offset)
+}
+
+// Seek is [files.Output.Seek].
+func (a *Attempt) Seek(offset int64, whence int) (int64, error) {
+	if err := a.open(); err != nil {
+		return 0, err
+	}
+	return a.out.Seek(offset, whence)
 }
 
 func (a *Attempt) open() (err error) {

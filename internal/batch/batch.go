@@ -5,10 +5,9 @@ package batch
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io/fs"
 	"math"
-	"os"
-	"path/filepath"
 	"runtime"
 	"slices"
 
@@ -26,6 +25,7 @@ type Options struct {
 	Recursive, Quiet, JSON bool
 	Threads                int // zero means all cores
 	MaxPixels              int64
+	Exclude                Patterns
 }
 
 // A Job is one input and what is to become of it.
@@ -34,10 +34,10 @@ type Job struct {
 	Relative string      // its path under an output folder
 	Info     fs.FileInfo // nil if Err is set
 
-	Target files.Target // without a name for a command that writes nothing
-	Notes  []string
-	Skip   bool
-	Err    error // found while planning
+	Target          files.Target // without a name for a command that writes nothing
+	Notes, Warnings []string
+	Skip            bool
+	Err             error // found while planning
 }
 
 func (j *Job) runnable() bool { return j.Err == nil && !j.Skip }
@@ -45,10 +45,15 @@ func (j *Job) runnable() bool { return j.Err == nil && !j.Skip }
 // A Batch runs a command's jobs.
 type Batch struct {
 	Options
-	Jobs    []*Job
-	Several bool     // the arguments could have named more than one file
-	Notes   []string // to go with the summary
-	cores   int      // to use
+	Tree
+	Several         bool     // the arguments could have named more than one file
+	Notes, Warnings []string // to go with the summary
+
+	OutputFolders files.Folders
+	// Finish, if not nil, runs after the jobs.
+	Finish func() error
+
+	cores int // to use
 }
 
 // New makes a job of each file that the arguments name, and of the files of one kind in folders.
@@ -56,12 +61,15 @@ func New(o Options, args []string, kind Kind) (*Batch, error) {
 	if len(args) > 1 && slices.Contains(args, wording.StandardStream) {
 		return nil, wording.UsageError("standard input (-) must be the only input")
 	}
-	f := finder{console: o.Console, kind: kind, recursive: o.Recursive}
-	jobs, err := f.find(args)
-	if err != nil {
+	if err := o.Exclude.check(); err != nil {
 		return nil, err
 	}
-	b := &Batch{Options: o, Jobs: jobs, Several: len(args) > 1 || f.sawFolder, Notes: f.notes()}
+	f := Finder{Options: o, Kind: kind}
+	if f.find(args); len(f.Jobs) == 0 {
+		return nil, fmt.Errorf("found no %s in %s", kind.Plural, wording.FirstFew(args))
+	}
+	b := &Batch{Options: o, Tree: f.Tree, Several: len(args) > 1 || len(f.Folders) > 0}
+	b.Notes, b.Warnings = f.leftOut()
 	b.cores = min(cmp.Or(b.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
 	return b, nil
 }
@@ -71,6 +79,10 @@ func (b *Batch) Run(v Verb, work func(*Attempt) error) error {
 	runtime.GOMAXPROCS(b.cores)
 	convert.TuneCollector()
 	report := newReporter(b, v)
+	b.Console.OnInterrupt(func() {
+		b.OutputFolders.Sync()
+		report.interrupted()
+	})
 	pool := newWorkerPool(b)
 	group, stopped := errgroup.WithContext(context.Background())
 	group.SetLimit(int(pool.shares))
@@ -81,22 +93,11 @@ func (b *Batch) Run(v Verb, work func(*Attempt) error) error {
 		group.Go(func() error { return report.finished(pool.run(j, newGauge(&report.bar, j), work)) })
 	}
 	err := group.Wait()
-	syncFolders(b.Jobs)
-	return report.close(err)
-}
-
-// syncFolders makes the new names last through a power cut, where the system can sync a folder.
-func syncFolders(jobs []*Job) {
-	done := map[string]bool{}
-	for _, j := range jobs {
-		folder := filepath.Dir(j.Target.Name)
-		if done[folder] || !j.runnable() || j.Target.Name == "" || j.Target.Name == wording.StandardStream {
-			continue
-		}
-		done[folder] = true
-		if dir, err := os.Open(folder); err == nil {
-			_ = dir.Sync()
-			_ = dir.Close()
-		}
+	if err != nil {
+		err = ReportFailure(err)
+	} else if b.Finish != nil {
+		err = b.Finish()
 	}
+	b.OutputFolders.Sync()
+	return report.close(err)
 }

@@ -123,8 +123,9 @@ func ReportFailure(err error) error {
 func (r *reporter) close(err error) error {
 	r.bar.Stop()
 	if err != nil {
-		return ReportFailure(err)
+		return err
 	}
+	r.batch.Console.PrintEach("warning: ", r.batch.Warnings)
 	if r.batch.Several && r.chatty {
 		r.batch.Console.PrintEach("note: ", r.batch.Notes)
 		fmt.Fprintln(r.batch.Console.Err, r.summary())
@@ -133,6 +134,16 @@ func (r *reporter) close(err error) error {
 		return wording.ErrReported
 	}
 	return nil
+}
+
+// interrupted says what was finished. No line follows it.
+func (r *reporter) interrupted() {
+	r.bar.End()
+	left := len(r.batch.Jobs)
+	for _, n := range r.statuses {
+		left -= n
+	}
+	r.batch.Console.Print(fmt.Sprintf("interrupted: %s; %d not done", r.summary(), left))
 }
 
 func (r *reporter) summary() string {

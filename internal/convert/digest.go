@@ -18,17 +18,20 @@ type digest struct{ hash hash.Hash }
 
 func newDigest() *digest { return &digest{sha256.New()} }
 
+// add prints whole structs, less their bulk, so that no new field can escape.
 func (d *digest) add(p *raster.Page) {
-	m := &p.Metadata
-	fmt.Fprintf(d.hash, "%d %d %d\n", p.Palette, p.Extras, p.TransparentKey)
-	fmt.Fprintln(d.hash, p.Width, p.Height, p.Type, p.Bits, p.MaxValue, p.Model, m.Source, m.Orientation, len(m.ICCProfile), len(m.Entries))
-	if m.Resolution.Unit != raster.NoResolution {
-		fmt.Fprintln(d.hash, m.Resolution)
+	rest := *p
+	rest.Planes, rest.Metadata.ICCProfile, rest.Metadata.Entries = nil, nil, nil
+	if rest.Metadata.Resolution.Unit == raster.NoResolution {
+		rest.Metadata.Resolution = raster.Resolution{} // without a unit, the numbers are not stored
 	}
-	d.hash.Write(m.ICCProfile)
-	for _, entry := range m.Entries {
-		fmt.Fprintf(d.hash, "%q %d\n", entry.Name, len(entry.Data))
-		d.hash.Write(entry.Data)
+	fmt.Fprintln(d.hash, rest, len(p.Metadata.ICCProfile), len(p.Metadata.Entries))
+	d.hash.Write(p.Metadata.ICCProfile)
+	for _, entry := range p.Metadata.Entries {
+		data := entry.Data
+		entry.Data = nil
+		fmt.Fprintf(d.hash, "%q %d\n", entry, len(data))
+		d.hash.Write(data)
 	}
 	for _, plane := range p.Planes {
 		for y := range plane.Height {
@@ -42,7 +45,7 @@ func (d *digest) check(hfi io.Reader, o imagecodec.ReadOptions) error {
 	decoded := newDigest()
 	pages, err := imagecodec.NewReader(hfi, &o)
 	if err == nil {
-		err = EachPage(pages, func(p *raster.Page) error {
+		err = recyclePages(pages, func(p *raster.Page) error {
 			decoded.add(p)
 			return nil
 		})

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/memory"
 )
 
 // gcPercent keeps garbage well under half the size of the pages.
@@ -38,9 +39,25 @@ func EachPage(pages raster.PageReader, use func(*raster.Page) error) error {
 			return err
 		}
 		// The collector would let the next page be allocated before it frees this one.
-		if size >= releaseBytes {
+		if size >= releaseBytes && page.Planes != nil {
 			clear(page.Planes)
 			debug.FreeOSMemory()
 		}
 	}
+}
+
+// recyclePages is EachPage for a use that keeps no samples: their memory serves the next page.
+func recyclePages(pages raster.PageReader, use func(*raster.Page) error) error {
+	return EachPage(pages, func(page *raster.Page) error {
+		if err := use(page); err != nil {
+			return err
+		}
+		buffers := make([][]byte, len(page.Planes))
+		for i, plane := range page.Planes {
+			buffers[i] = plane.Pix
+		}
+		memory.Recycle(buffers...)
+		page.Planes = nil
+		return nil
+	})
 }

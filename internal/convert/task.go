@@ -52,7 +52,7 @@ func (t *Task) readOptions() imagecodec.ReadOptions {
 
 // eachPage hands the input's pages to use, and counts them.
 func (t *Task) eachPage(pages raster.PageReader, use func(*raster.Page) error) error {
-	return EachPage(pages, func(page *raster.Page) error {
+	return recyclePages(pages, func(page *raster.Page) error {
 		t.Pages++
 		t.Pixels += int64(page.Width) * int64(page.Height)
 		err := use(page)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/wording"
 )
@@ -16,6 +17,16 @@ func (t *Task) Verify(in Input) error {
 		return err
 	}
 	return t.eachPage(pages, func(*raster.Page) error { return nil })
+}
+
+// CheckWhole is a cheap check that a .hfi file is complete. It reads no samples.
+func CheckWhole(in Input) error {
+	for _, err := range imagecodec.Inspect(in.Stream()) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // An Original is a file to compare with.
@@ -35,7 +46,7 @@ func (t *Task) Compare(in Input, original Original) error {
 	if err != nil {
 		return err
 	}
-	expected, err := Pages(original, t.readOptions(), func(string) {})
+	expected, err := Pages(original, t.readOptions(), func(message string) { t.Warn(original.Name + ": " + message) })
 	if err != nil {
 		return original.Unreadable(err)
 	}

@@ -2,15 +2,17 @@ package files
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 )
 
 func TestCollisionsFollowTheFolderOnLetterCase(t *testing.T) {
 	for _, ignores := range []bool{false, true} {
-		folders := Identities{"out": {"out", ignores}}
+		folders := Identities{"out" + string(filepath.Separator): {"out", ignores}}
 		if same := folders.KeyOf(filepath.Join("out", "a.hfi")) == folders.KeyOf(filepath.Join("out", "A.hfi")); same != ignores {
 			t.Errorf("where case is ignored (%t), a.hfi and A.hfi collide: %t", ignores, same)
 		}
@@ -27,5 +29,21 @@ func TestLinkNoReplace(t *testing.T) {
 	}
 	if err := linkNoReplace("a", "c"); err != nil || Exists("a") || !Exists("c") {
 		t.Errorf("onto a new name: got error %v", err)
+	}
+}
+
+func TestEveryNewFolderIsSyncedInItsParent(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var folders Folders
+	target := Target{Name: filepath.Join("a", "b", "c.hfi"), Folders: &folders, MakeFolders: true}
+	if err := WriteTo(target, func(io.Writer) error { return nil }); err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for folder := range folders.changed {
+		got = append(got, filepath.ToSlash(filepath.Clean(folder)))
+	}
+	if slices.Sort(got); !slices.Equal(got, []string{".", "a", "a/b"}) {
+		t.Errorf("to be synced: %q", got)
 	}
 }

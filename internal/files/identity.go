@@ -15,14 +15,23 @@ type folderIdentity struct {
 	ignoresCase bool
 }
 
-// KeyOf is equal for two paths to one file.
-func (f Identities) KeyOf(name string) string {
-	folder := f.identify(filepath.Dir(name))
-	key := filepath.Join(folder.path, filepath.Base(name))
+// A Key is equal for two paths to one file.
+type Key struct{ folder, name string }
+
+// KeyOf returns the key of a path.
+func (f Identities) KeyOf(path string) Key {
+	above, name := filepath.Split(path)
+	folder := f.identify(above)
 	if folder.ignoresCase {
-		return strings.ToLower(key)
+		return Key{strings.ToLower(folder.path), strings.ToLower(name)}
 	}
-	return key
+	return Key{folder.path, name}
+}
+
+// Within reports whether a path is a folder, or lies anywhere below it.
+func (f Identities) Within(folder, path string) bool {
+	relative, err := filepath.Rel(f.identify(folder).path, f.identify(path).path)
+	return err == nil && filepath.IsLocal(relative)
 }
 
 func (f Identities) identify(folder string) folderIdentity {

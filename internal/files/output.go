@@ -24,8 +24,9 @@ type Target struct {
 
 	Text        bool        // the data may go to a terminal
 	Like        fs.FileInfo // if not nil, the file whose time and permissions to copy
-	MakeFolders bool
-	ReadBack    bool // even a pipe gets its data only at commit, so that it can be checked first
+	Folders     *Folders    // if not nil, is told of the new name, to sync it
+	MakeFolders bool        // through Folders
+	ReadBack    bool        // even a pipe gets its data only at commit, so that it can be checked first
 }
 
 // An Output is being written. A file appears, whole, only at commit. A device
@@ -129,7 +130,7 @@ func (t Target) Create() (*Output, error) {
 func (t Target) stage() (*temporary, error) {
 	folder, _ := filepath.Split(t.Name)
 	if t.MakeFolders && folder != "" {
-		if err := os.MkdirAll(folder, 0o777); err != nil {
+		if err := t.Folders.Make(folder); err != nil {
 			return nil, err
 		}
 	}
@@ -149,6 +150,28 @@ func (o *Output) Write(p []byte) (int, error) {
 		return n, o.failure(err)
 	}
 	return n, nil
+}
+
+var errStream = errors.New("a pipe or device cannot seek")
+
+// WriteAt changes what has been written to a file.
+func (o *Output) WriteAt(p []byte, offset int64) (int, error) {
+	if o.staged == nil {
+		return 0, errStream
+	}
+	n, err := o.staged.file.WriteAt(p, offset)
+	if o.size = max(o.size, offset+int64(n)); err != nil {
+		return n, o.failure(err)
+	}
+	return n, nil
+}
+
+// Seek tells where the next Write goes, which is always the end. It fails unless WriteAt can be used.
+func (o *Output) Seek(offset int64, whence int) (int64, error) {
+	if o.staged == nil || offset != 0 || whence == io.SeekStart {
+		return 0, errStream
+	}
+	return o.staged.file.Seek(0, io.SeekEnd)
 }
 
 // Written returns the data so far. The target must have ReadBack set.
@@ -188,6 +211,9 @@ func (o *Output) commitFile() error {
 		// FAT and some network shares cannot store these, which is no reason to lose the data.
 		_ = os.Chtimes(file.Name(), time.Time{}, o.Like.ModTime())
 		_ = os.Chmod(file.Name(), o.Like.Mode().Perm())
+	}
+	if folder, _ := filepath.Split(o.Name); o.Folders != nil {
+		o.Folders.noteChange(folder)
 	}
 	return o.staged.rename(o.Name, o.Force)
 }

@@ -14,26 +14,41 @@ const (
 )
 
 // A temporary is a file that is removed unless it is given a lasting name.
-type temporary struct{ file *os.File }
+type temporary struct {
+	file *os.File
+	gone bool // renamed or removed
+}
 
 // temporaries holds those that exist, for a signal to remove.
 var temporaries = struct {
-	sync.Mutex
-	set map[*temporary]bool
+	// running is held for reading while one is made, renamed or removed, and for good by a signal.
+	running sync.RWMutex
+	mu      sync.Mutex
+	set     map[*temporary]bool
 }{set: map[*temporary]bool{}}
+
+func (t *temporary) setGone(gone bool) {
+	temporaries.mu.Lock()
+	defer temporaries.mu.Unlock()
+	if t.gone = gone; gone {
+		delete(temporaries.set, t)
+	} else {
+		temporaries.set[t] = true
+	}
+}
 
 // createTemporary creates a file in a folder. Its name owes nothing to the
 // output's, which may be as long as a name can be.
 func createTemporary(folder string, perm fs.FileMode) (*temporary, error) {
-	temporaries.Lock()
-	defer temporaries.Unlock()
+	temporaries.running.RLock()
+	defer temporaries.running.RUnlock()
 	name := InFolder(folder, temporaryPrefix+rand.Text()[:12]+temporarySuffix)
 	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, err
 	}
-	t := &temporary{file}
-	temporaries.set[t] = true
+	t := &temporary{file: file}
+	t.setGone(false)
 	return t, nil
 }
 
@@ -54,41 +69,42 @@ func IsTemporaryName(name string) bool {
 
 // rename gives the closed file its lasting name.
 func (t *temporary) rename(name string, replace bool) (err error) {
-	temporaries.Lock()
-	defer temporaries.Unlock()
+	temporaries.running.RLock()
+	defer temporaries.running.RUnlock()
 	if replace {
 		err = os.Rename(t.file.Name(), name)
 	} else {
 		err = renameNoReplace(t.file.Name(), name)
 	}
 	if err == nil {
-		delete(temporaries.set, t)
+		t.setGone(true)
 	}
 	return err
 }
 
 // remove does nothing after a successful rename.
 func (t *temporary) remove() {
-	temporaries.Lock()
-	defer temporaries.Unlock()
-	t.removeLocked()
-}
-
-func (t *temporary) removeLocked() {
-	if temporaries.set[t] {
-		// The file may be closed or unlinked already, and there is no remedy for other failures.
-		_ = t.file.Close()
-		_ = os.Remove(t.file.Name())
-		delete(temporaries.set, t)
+	if t.gone {
+		return
 	}
+	temporaries.running.RLock()
+	defer temporaries.running.RUnlock()
+	t.unlink()
+	t.setGone(true)
 }
 
-// AbandonTemporaries removes them all, and keeps the lock so that none is
+func (t *temporary) unlink() {
+	// The file may be closed or unlinked already, and there is no remedy for other failures.
+	_ = t.file.Close()
+	_ = os.Remove(t.file.Name())
+}
+
+// AbandonTemporaries removes all unfinished files, and keeps any from being
 // created or renamed while the process ends.
 func AbandonTemporaries() {
-	temporaries.Lock()
+	temporaries.running.Lock()
 	for t := range temporaries.set {
-		t.removeLocked()
+		t.unlink()
 	}
 }
 

@@ -41,6 +41,7 @@ func Fits(size int64) bool {
 	if size < minCheckedBytes || hasRoomFor(size) {
 		return true
 	}
+	dropSpares()
 	debug.FreeOSMemory()
 	return hasRoomFor(size)
 }

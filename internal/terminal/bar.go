@@ -74,6 +74,12 @@ func (b *Bar) Stop() {
 	b.bar = nil
 }
 
+// End is Stop for a process that is about to end: every later call waits for ever.
+func (b *Bar) End() {
+	b.mu.Lock()
+	b.erase()
+}
+
 func (b *Bar) erase() {
 	if b.drawn {
 		_ = b.bar.Clear()

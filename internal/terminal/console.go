@@ -8,7 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"sync/atomic"
 	"syscall"
+	"time"
 
 	"golang.org/x/term"
 
@@ -18,6 +20,31 @@ import (
 // A Console is the standard streams of a command.
 type Console struct {
 	In, Out, Err *os.File
+
+	lastWords atomic.Pointer[func()]
+}
+
+// OnInterrupt sets what is to be done if a signal ends the command.
+func (c *Console) OnInterrupt(lastWords func()) { c.lastWords.Store(&lastWords) }
+
+// patience is how long the last words may take: they block if nobody reads them.
+const patience = 2 * time.Second
+
+// Interrupt does what OnInterrupt has set.
+func (c *Console) Interrupt() {
+	lastWords := c.lastWords.Load()
+	if lastWords == nil {
+		return
+	}
+	done := make(chan struct{})
+	go func() {
+		(*lastWords)()
+		close(done)
+	}()
+	select {
+	case <-done:
+	case <-time.After(patience):
+	}
 }
 
 // Print writes one line to standard error.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/classic"
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 )
 
 // Options say how to encode. The zero value means the defaults. A file's bytes
@@ -30,11 +31,6 @@ type Options struct {
 	// It is called during WritePage, on the caller's goroutine.
 	Progress func(fraction float64)
 }
-
-const (
-	defaultEffort = 2
-	maxEffort     = 3
-)
 
 // A Predictor is what a classic coder subtracts from each sample before it codes it.
 type Predictor uint8
@@ -70,7 +66,7 @@ func (o *Options) Validate() error {
 		return nil
 	case o.Threads < 0 || o.MaxPixels < 0:
 		return errNegativeOption
-	case o.Effort < 0 || o.Effort > maxEffort:
+	case o.Effort < 0 || o.Effort > effort.Smallest:
 		return fmt.Errorf("effort must be 1, 2 or 3, not %d", o.Effort)
 	case int(o.Coder) >= len(coders):
 		return fmt.Errorf("unknown coder %d", o.Coder)
@@ -88,7 +84,7 @@ func (o *Options) Validate() error {
 
 var errNegativeOption = errors.New("threads, pages and pixel limits must not be negative")
 
-func (o *Options) effort() int { return cmp.Or(o.Effort, defaultEffort) }
+func (o *Options) effort() int { return cmp.Or(o.Effort, effort.Default) }
 
 // classicParams returns the options as the classic coders take them.
 func (o *Options) classicParams() classic.Params {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/internal/auto"
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -50,8 +51,7 @@ func (w *Writer) WritePage(p *raster.Page) error {
 	if w.pages > 1 {
 		ahead = piecesAhead(header, w.pipeline.threads)
 	}
-	// The highest effort is slow enough to be worth every core's memory.
-	if w.options.Threads == 0 && w.options.Effort != maxEffort && w.pipeline.threads > minThreads {
+	if w.options.Threads == 0 && !effort.Of(w.options.effort()).EveryCore && w.pipeline.threads > minThreads {
 		w.pipeline.limit = affordableEncoders(header, p, w.options.effort())
 	}
 	for c := range piecesOf(header, image.Rect(0, 0, p.Width, p.Height)) {

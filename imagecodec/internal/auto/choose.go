@@ -3,6 +3,7 @@ package auto
 import (
 	"math"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/pattern"
 	"github.com/imghuff/imghuff/imagecodec/internal/probe"
 	"github.com/imghuff/imghuff/imagecodec/internal/repeats"
@@ -27,47 +28,47 @@ type contest struct {
 }
 
 // Encode appends the tile's payload to dst. Effort is 1, 2 or 3.
-func Encode(dst []byte, tile raster.Plane, effort int) (Kind, []byte) {
+func Encode(dst []byte, tile raster.Plane, level int) (Kind, []byte) {
 	if isConstant(tile) {
 		return Constant, append(dst, tile.Pix[:tile.BytesPerSample]...)
 	}
 	c := contest{tile: tile, buf: dst, start: len(dst), size: math.MaxInt}
 	pixels, content := tile.Width*tile.Height, probe.Classify(tile)
 	narrow := min(tile.Width, tile.Height) < narrowTile
-	tryAll := narrow || pixels < smallTile && effort > 1
+	tryAll := narrow || pixels < smallTile && effort.Of(level).TriesAllWhenSmall
 	// Depth maps are a third smaller as patterns but decode eight times slower, so they wait for effort 3.
 	depthMap := tile.BytesPerSample == 2 && content == probe.Plateaus
-	if tryAll || pattern.Suits(tile, effort) && (!depthMap || effort >= 3) {
-		c.enter(Pattern, pattern.Encode, effort)
+	if tryAll || pattern.Suits(tile, level) && (!depthMap || effort.Of(level).Exhaustive) {
+		c.enter(Pattern, pattern.Encode, level)
 	}
-	if tryAll || repeats.Suits(tile, effort) {
-		c.enter(Repeats, repeats.Encode, effort)
+	if tryAll || repeats.Suits(tile, level) {
+		c.enter(Repeats, repeats.Encode, level)
 	}
-	settled := narrow && effort == 1 || content == probe.TwoLevel && effort < 3 && c.size < pixels/16
+	settled := narrow && !effort.Of(level).TriesAllWhenSmall || content == probe.TwoLevel && !effort.Of(level).Exhaustive && c.size < pixels/16
 	if !settled {
-		c.enterWavefront(effort)
+		c.enterWavefront(level)
 	}
 	if storedMayWin(tile, c.size) {
-		c.enter(Stored, encodeStored, effort)
+		c.enter(Stored, encodeStored, level)
 	}
 	return c.kind, c.buf
 }
 
 // ScratchBytesPerPixel returns about how much memory Encode needs for the tile, beside the payload.
-func ScratchBytesPerPixel(tile raster.Plane, effort int) int {
+func ScratchBytesPerPixel(tile raster.Plane, level int) int {
 	const forWavefront, forRepeats = 7, 14
-	if tile.BytesPerSample <= 2 && repeats.Suits(tile, effort) {
+	if tile.BytesPerSample <= 2 && repeats.Suits(tile, level) {
 		return forWavefront + forRepeats
 	}
 	return forWavefront
 }
 
 // enter returns the size of the candidate.
-func (c *contest) enter(kind Kind, encode func([]byte, raster.Plane, int) []byte, effort int) int {
+func (c *contest) enter(kind Kind, encode func([]byte, raster.Plane, int) []byte, level int) int {
 	held := len(c.buf)
-	c.buf = encode(c.buf, c.tile, effort)
+	c.buf = encode(c.buf, c.tile, level)
 	size, score := len(c.buf)-held, len(c.buf)-held
-	if kind == Wavefront && c.kind != Wavefront && effort < 3 {
+	if kind == Wavefront && c.kind != Wavefront && !effort.Of(level).Exhaustive {
 		score -= size / 64 // it decodes several times faster than its rivals
 	}
 	switch {
@@ -83,11 +84,11 @@ func (c *contest) enter(kind Kind, encode func([]byte, raster.Plane, int) []byte
 
 // enterWavefront works up from effort 1 where another kind has been tried, and
 // stops once more effort could not close the gap.
-func (c *contest) enterWavefront(effort int) {
-	if rival := c.size; rival < math.MaxInt && effort > 1 {
-		if c.enter(Wavefront, wavefront.Encode, 1) > rival+rival/4 {
+func (c *contest) enterWavefront(level int) {
+	if rival := c.size; rival < math.MaxInt && level > effort.Fastest {
+		if c.enter(Wavefront, wavefront.Encode, effort.Fastest) > rival+rival/4 {
 			return
 		}
 	}
-	c.enter(Wavefront, wavefront.Encode, effort)
+	c.enter(Wavefront, wavefront.Encode, level)
 }

@@ -9,6 +9,7 @@ package pattern
 
 import (
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
 	"github.com/imghuff/imghuff/imagecodec/internal/probe"
 	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
@@ -39,22 +40,23 @@ type coder struct {
 var coders reuse.Pool[coder]
 
 // Suits reports whether a few samples of the tile suggest that Encode is worth trying.
-func Suits(tile raster.Plane, effort int) bool {
+func Suits(tile raster.Plane, level int) bool {
 	content := probe.Classify(tile)
-	return content == probe.TwoLevel || content == probe.Plateaus && effort >= 2
+	return content == probe.TwoLevel || content == probe.Plateaus && effort.Of(level).PatternsPlateaus
 }
 
-// Encode appends the tile's payload to dst. Effort is 1, 2 or 3.
-func Encode(dst []byte, tile raster.Plane, effort int) []byte {
+// Encode appends the tile's payload to dst. The level of effort is 1, 2 or 3.
+func Encode(dst []byte, tile raster.Plane, level int) []byte {
 	c := coders.Get()
 	defer coders.Put(c)
 	c.levels.Collect(tile)
-	plain, fastest := edgeModel, effort == 1 || tile.BytesPerSample == 2
+	recall := effort.Of(level).Recall
+	plain, fastest := edgeModel, recall == effort.Never || tile.BytesPerSample == 2
 	if len(c.levels.Values) == 2 {
 		plain, fastest = bilevelModel, true
 	}
 	switch {
-	case effort >= 3:
+	case recall == effort.ByTrial:
 		return c.encodeByTrial(dst, tile, plain)
 	case fastest:
 		return c.encode(dst, tile, plain)

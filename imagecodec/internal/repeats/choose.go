@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -23,8 +24,8 @@ var candidates = []plan{
 }
 
 // choose plans the tile's encoding, and collects its levels if the plan needs them.
-func (c *coder) choose(tile raster.Plane, effort int) plan {
-	if effort < 3 && onLattice(tile) {
+func (c *coder) choose(tile raster.Plane, choices *effort.Choices) plan {
+	if !choices.Exhaustive && onLattice(tile) {
 		return candidates[len(candidates)-1]
 	}
 	c.levels.Collect(tile)
@@ -32,10 +33,10 @@ func (c *coder) choose(tile raster.Plane, effort int) plan {
 	ranked := len(c.levels.Values) <= maxRanks/2*tile.BytesPerSample
 	best := candidates[0]
 	best.ranked = ranked
-	switch effort {
-	case 1:
+	switch choices.FilterTrial {
+	case effort.Nothing:
 		return best
-	case 2:
+	case effort.Band:
 		best = c.bestOn(middleBand(tile), ranked)
 	default:
 		best = c.bestOn(tile, ranked)

@@ -7,6 +7,7 @@ package repeats
 
 import (
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
 	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -41,11 +42,11 @@ var coders reuse.Pool[coder]
 // narrow reports whether the residuals are bytes as they are. Others need the dictionary.
 func (c *coder) narrow(tile raster.Plane) bool { return c.ranked || tile.BytesPerSample == 1 }
 
-// Encode appends the tile's payload to dst. Effort is 1, 2 or 3.
-func Encode(dst []byte, tile raster.Plane, effort int) []byte {
+// Encode appends the tile's payload to dst. The level of effort is 1, 2 or 3.
+func Encode(dst []byte, tile raster.Plane, level int) []byte {
 	c := coders.Get()
 	defer coders.Put(c)
-	return c.encode(dst, tile, c.choose(tile, effort))
+	return c.encode(dst, tile, c.choose(tile, effort.Of(level)))
 }
 
 func (c *coder) encode(dst []byte, tile raster.Plane, p plan) []byte {

@@ -4,34 +4,36 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/probe"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
 // Suits reports whether a few samples of the tile suggest that Encode is worth trying.
-func Suits(tile raster.Plane, effort int) bool {
+func Suits(tile raster.Plane, level int) bool {
+	choices := effort.Of(level)
 	switch probe.Classify(tile) {
 	case probe.TwoLevel:
-		return effort >= 3 || effort == 2 && hasCopies(tile, effort)
+		return choices.Exhaustive || choices.PatternsPlateaus && hasCopies(tile, choices)
 	case probe.Plateaus:
 		// Wider plateaus are depth maps and the like, which the other kinds code better.
-		if tile.BytesPerSample == 1 || effort >= 3 {
+		if tile.BytesPerSample == 1 || choices.Exhaustive {
 			return true
 		}
 	}
-	return hasCopies(tile, effort) || effort >= 2 && onLattice(tile)
+	return hasCopies(tile, choices) || choices.FindsLattices && onLattice(tile)
 }
 
 // hasCopies reports whether detailed stretches of the tile occur twice. Below
 // effort 3 it looks only along their own rows and columns.
-func hasCopies(tile raster.Plane, effort int) bool {
+func hasCopies(tile raster.Plane, choices *effort.Choices) bool {
 	const needleBytes = 32
 	needleSamples := needleBytes / tile.BytesPerSample
 	if tile.Width < needleSamples {
 		return false
 	}
 	needles := min(3+tile.Width*tile.Height>>18, 8)
-	if effort >= 3 {
+	if choices.Exhaustive {
 		needles = 24
 	}
 	found := 0
@@ -41,7 +43,7 @@ func hasCopies(tile raster.Plane, effort int) bool {
 		if !detailed(needle, tile.BytesPerSample) {
 			continue
 		}
-		if inRow(tile.Row(y), needle, start) || inColumn(tile, needle, start, y) || effort >= 3 && inOtherRow(tile, needle, y) {
+		if inRow(tile.Row(y), needle, start) || inColumn(tile, needle, start, y) || choices.Exhaustive && inOtherRow(tile, needle, y) {
 			found++
 		}
 	}

@@ -1,6 +1,7 @@
 package wavefront
 
 import (
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/memory"
@@ -19,16 +20,16 @@ type canvas struct {
 	scores   []kernel.Scores // one for each column of blocks
 }
 
-func (c *canvas) load(tile raster.Plane, values *valueMap, p plan) {
+func (c *canvas) load(tile raster.Plane, values *valueMap, p effort.Plan) {
 	c.layout = newLayout(tile.Width, tile.Height)
-	c.blocks = blocks{columns: max(1, (c.steps+p.blockSteps/2)/p.blockSteps), bandLines: p.bandLines}
+	c.blocks = blocks{columns: max(1, (c.steps+p.BlockSteps/2)/p.BlockSteps), bandLines: p.BandLines}
 	c.ring.Reset(c.steps)
 	c.low, c.high = 0xFFFF, 0
 	for y := range c.height {
 		low, high := kernel.Widen(c.ring.Row(0)[:c.width], tile.Row(y), tile.BytesPerSample)
 		c.low, c.high = min(c.low, low), max(c.high, high)
 	}
-	c.levels = values.find(c.levels, tile, c.low, c.high, p.mapSaving)
+	c.levels = values.find(c.levels, tile, c.low, c.high, p.MapSaving)
 	if len(c.levels) > 0 {
 		c.low, c.high = 0, uint16(len(c.levels)-1)
 	}

@@ -1,6 +1,7 @@
 package wavefront
 
 import (
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -11,7 +12,7 @@ import (
 func Train(tiles []raster.Plane, size, rounds int) [][freeTaps]int16 {
 	canvases, values := make([]canvas, len(tiles)), new(valueMap)
 	for i, tile := range tiles {
-		canvases[i].load(tile, values, bankPlan)
+		canvases[i].load(tile, values, effort.BankPlan)
 	}
 	predictors := []kernel.Predictor{medianPredictor, newPredictor([freeTaps]int16{weightOne / 2})}
 	for round := range rounds {

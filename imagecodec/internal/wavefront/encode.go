@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -21,45 +22,32 @@ type encoder struct {
 
 var encoders reuse.Pool[encoder]
 
-// A plan is what an effort spends on a tile.
-type plan struct {
-	blockSteps, bandLines int
-	scoredLines           int // predictors are compared on one line in so many
-	countedLines          int // codes are made from one line in so many
-	mapSaving             int // the least that a value map must save; see valueMap.find
-	fitRounds             int
-}
-
-var (
-	quickPlan  = plan{blockSteps: 32, bandLines: 48, scoredLines: 24, countedLines: 5, mapSaving: 24}
-	bankPlan   = plan{blockSteps: 8, bandLines: 12, scoredLines: 1, countedLines: 1, mapSaving: 10}
-	fittedPlan = plan{blockSteps: 8, bandLines: 8, scoredLines: 1, countedLines: 1, fitRounds: 7}
-)
-
 // neverMap is a saving that no map reaches.
 const neverMap = 17 << 8
 
 // fewPixels is the size below which a sample says too little about a tile.
 const fewPixels = 1 << 16
 
-// Encode appends the tile's payload to dst. Effort is 1, 2 or 3.
-func Encode(dst []byte, tile raster.Plane, effort int) []byte {
+// Encode appends the tile's payload to dst. The level of effort is 1, 2 or 3.
+func Encode(dst []byte, tile raster.Plane, level int) []byte {
 	e := encoders.Get()
 	defer encoders.Put(e)
-	switch {
-	case effort >= 3:
-		return e.encodeByTrial(dst, tile)
-	case effort == 2 || tile.Width*tile.Height < fewPixels:
-		return e.encode(dst, tile, bankPlan)
+	choices := effort.Of(level)
+	p := choices.Wavefront
+	if tile.Width*tile.Height < fewPixels {
+		p = choices.SmallWavefront
 	}
-	return e.encode(dst, tile, quickPlan)
+	if choices.TriesValueMap {
+		return e.encodeByTrial(dst, tile, p)
+	}
+	return e.encode(dst, tile, p)
 }
 
 // encodeByTrial uses the fixed bank to settle whether a value map pays, then
 // fits predictors, and keeps the smallest of all.
-func (e *encoder) encodeByTrial(dst []byte, tile raster.Plane) []byte {
+func (e *encoder) encodeByTrial(dst []byte, tile raster.Plane, final effort.Plan) []byte {
 	start, size := len(dst), math.MaxInt
-	improves := func(p plan) bool {
+	improves := func(p effort.Plan) bool {
 		held := len(dst)
 		dst = e.encode(dst, tile, p)
 		if len(dst)-held >= size {
@@ -69,24 +57,24 @@ func (e *encoder) encodeByTrial(dst []byte, tile raster.Plane) []byte {
 		dst, size = append(dst[:start], dst[held:]...), len(dst)-held
 		return true
 	}
-	trial, final := bankPlan, fittedPlan
-	for _, trial.mapSaving = range []int{neverMap, 0} {
+	trial := effort.BankPlan
+	for _, trial.MapSaving = range []int{neverMap, 0} {
 		if improves(trial) {
-			final.mapSaving = trial.mapSaving
+			final.MapSaving = trial.MapSaving
 		}
 	}
 	improves(final)
 	return dst
 }
 
-func (e *encoder) encode(dst []byte, tile raster.Plane, p plan) []byte {
+func (e *encoder) encode(dst []byte, tile raster.Plane, p effort.Plan) []byte {
 	e.load(tile, &e.valueMap, p)
 	e.predictors = appendBank(e.predictors[:0])
-	e.choose(p.scoredLines)
-	e.fit(p.fitRounds)
+	e.choose(p.ScoredLines)
+	e.fit(p.FitRounds)
 	e.dropUnusedPredictors()
-	e.tokenise(p.countedLines)
-	words := e.emit(e.buildCodes(p.countedLines > 1) * p.countedLines)
+	e.tokenise(p.CountedLines)
+	words := e.emit(e.buildCodes(p.CountedLines > 1) * p.CountedLines)
 
 	w := bitio.NewWriter(dst)
 	e.write(&w, &e.emitter.States)

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/tiletest"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -41,14 +42,14 @@ func patchwork(rng *rand.Rand, width, height, bytesPerSample int) raster.Plane {
 
 func TestEveryPlanAroundEveryEdge(t *testing.T) {
 	rng, e := rand.New(rand.NewPCG(1, 2)), new(encoder)
-	oneRound := fittedPlan
-	oneRound.fitRounds = 1
+	oneRound := effort.FittedPlan
+	oneRound.FitRounds = 1
 	widths := []int{1, 2, 7, 8, 9, 247, 248, 249, 254, 255, 256, 257, 287, 288, 289, 511, 513, 1025}
 	heights := []int{1, 2, 3, 16, 17, 31, 32, 33, 34, 35, 65}
 	for _, width := range widths {
 		for _, height := range heights {
 			tile := patchwork(rng, width, height, 1+rng.IntN(2))
-			for _, p := range []plan{quickPlan, bankPlan, oneRound} {
+			for _, p := range []effort.Plan{effort.QuickPlan, effort.BankPlan, oneRound} {
 				subject.CheckDecodes(t, e.encode(nil, tile, p), tile)
 			}
 		}
@@ -60,12 +61,12 @@ func TestWordsOutgrowTheSample(t *testing.T) {
 	rng, tile := rand.New(rand.NewPCG(3, 4)), raster.NewPlane(256, 300, 2)
 	for y := range tile.Height {
 		for x := range tile.Width {
-			if line := y + x/kernel.MinSteps; line%quickPlan.countedLines == 1 {
+			if line := y + x/kernel.MinSteps; line%effort.QuickPlan.CountedLines == 1 {
 				tile.Set(x, y, rng.Uint64())
 			}
 		}
 	}
-	subject.CheckDecodes(t, new(encoder).encode(nil, tile, quickPlan), tile)
+	subject.CheckDecodes(t, new(encoder).encode(nil, tile, effort.QuickPlan), tile)
 }
 
 func TestMoreEffortIsSmaller(t *testing.T) {

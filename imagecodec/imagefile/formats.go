@@ -26,6 +26,7 @@ type descriptor struct {
 	signatures []string
 	sniff      func(head []byte, size int64) bool
 
+	// open starts on a file. The reader notes places and losses in it, and may be an io.Closer.
 	open func(*source.File) (raster.PageReader, error)
 
 	// create starts a file; it is nil for a format that is only read. The encoder
@@ -62,7 +63,7 @@ var table = []descriptor{
 		format: raster.PNM, extensions: []string{".pgm", ".pbm", ".ppm", ".pnm"}, sniff: pnm.Sniff,
 		open: pnm.Open, create: (*writer).createPNM, manyPages: true,
 	},
-	{format: raster.JPEG, extensions: []string{".jpg", ".jpeg"}, signatures: []string{"\xff\xd8\xff"}, open: onePage(jpeg.Decode)},
+	{format: raster.JPEG, extensions: []string{".jpg", ".jpeg"}, signatures: []string{jpeg.Signature}, open: onePage(jpeg.Decode)},
 	{format: raster.GIF, extensions: []string{".gif"}, signatures: []string{"GIF87a", "GIF89a"}, open: onePage(gif.Decode)},
 }
 

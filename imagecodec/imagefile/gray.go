@@ -23,10 +23,10 @@ func hasEntry(p *raster.Page, name string) bool {
 
 // reduceToGray turns a page that only shows gray into the Gray model, in a way
 // that restoreLayout can undo.
-func reduceToGray(p *raster.Page) {
+func reduceToGray(p *raster.Page) error {
 	switch {
 	case p.Model == raster.Indexed:
-		reducePalette(p)
+		return reducePalette(p)
 	case p.Model == raster.RGB && !p.IsColour():
 		var unusedKey []byte
 		if key := p.TransparentKey; len(key) > 0 && slices.Min(key) != slices.Max(key) {
@@ -42,6 +42,7 @@ func reduceToGray(p *raster.Page) {
 		meta.Add(&p.Metadata, entryOpaqueAlpha, []byte{byte(p.Extras[0])})
 		dropAlpha(p)
 	}
+	return nil
 }
 
 // restoreLayout gives a copy of a reduced page the form that its file had. A

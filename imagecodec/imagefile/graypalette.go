@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -20,32 +21,36 @@ type grayPalette struct {
 
 // reducePalette replaces indices by gray levels, and one transparent colour by
 // a key. It leaves the page alone if the indices could not be restored.
-func reducePalette(p *raster.Page) {
+func reducePalette(p *raster.Page) error {
 	if !hasLevels(p) || len(p.Extras) > 0 || p.TransparentKey != nil || len(p.Palette) > 1<<p.Bits {
-		return
+		return nil
 	}
 	if slices.Equal(p.Palette, sample.GrayRamp(p.Bits)) {
 		p.Model, p.Palette = raster.Gray, nil
 		meta.Add(&p.Metadata, entryPalette, nil)
-		return
+		return nil
 	}
 	used := make([]bool, 1<<(8*p.BytesPerSample()))
 	sample.MarkUsed(used, sample.Grid(p.Planes[0]))
 	g := grayPalette{p.Bits, p.Palette, used[:len(p.Palette)]}
 	if slices.Contains(used[len(p.Palette):], true) {
-		return
+		return nil
 	}
 	levels, bits, key, ok := g.levels()
 	if !ok {
-		return
+		return nil
 	}
 	indices := p.Planes[0]
 	p.Model, p.Bits, p.Palette, p.TransparentKey = raster.Gray, bits, nil, key
 	if p.BytesPerSample() != indices.BytesPerSample {
+		if err := source.Reserve(int64(p.Width) * int64(p.Height) * int64(p.BytesPerSample())); err != nil {
+			return err
+		}
 		p.Planes[0] = raster.NewPlane(p.Width, p.Height, p.BytesPerSample())
 	}
 	sample.Map(sample.Grid(p.Planes[0]), sample.Grid(indices), levels)
 	meta.Add(&p.Metadata, entryPalette, g.encode())
+	return nil
 }
 
 // levels returns the level of each index in use, at the first of the index

@@ -1,6 +1,7 @@
 package imagefile
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
@@ -22,10 +23,10 @@ type ReadOptions struct {
 // [raster.Gray] plane. Entries named "layout:…" let a writer of the same format
 // restore the stored form.
 type Reader struct {
-	format raster.Format
-	next   func() (*raster.Page, error)
-	pages  int
-	err    error
+	file  *source.File
+	pages raster.PageReader
+	count int
+	err   error
 }
 
 // NewReader returns a reader of the size bytes in r. It tells the format from the content.
@@ -33,12 +34,15 @@ func NewReader(r io.ReaderAt, size int64, o *ReadOptions) (*Reader, error) {
 	if o == nil {
 		o = &ReadOptions{}
 	}
-	f := &source.File{ReaderAt: r, Size: size, MaxPixels: o.MaxPixels, Warn: orSilent(o.Warn)}
-	head, err := f.Bytes(0, min(size, headSize))
+	return open(&source.File{ReaderAt: r, Size: size, MaxPixels: o.MaxPixels, Warn: orSilent(o.Warn)})
+}
+
+func open(f *source.File) (*Reader, error) {
+	head, err := f.Bytes(0, min(f.Size, headSize))
 	if err != nil {
 		return nil, err
 	}
-	d, err := detect(head, size)
+	d, err := detect(head, f.Size)
 	if err != nil {
 		return nil, err
 	}
@@ -47,11 +51,15 @@ func NewReader(r io.ReaderAt, size int64, o *ReadOptions) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{format: d.format, next: pages.ReadPage}, nil
+	return &Reader{file: f, pages: pages}, nil
 }
 
 // Format returns the file's format.
-func (r *Reader) Format() raster.Format { return r.format }
+func (r *Reader) Format() raster.Format { return r.file.Format }
+
+// OmitsPictures reports whether the file holds pictures that are not among its
+// pages, as in a TIFF's SubIFDs. The answer is complete after the last page.
+func (r *Reader) OmitsPictures() bool { return r.file.OmitsPictures }
 
 // ReadPage returns the next page, or io.EOF after the last one. After an error
 // it returns that error again.
@@ -59,14 +67,28 @@ func (r *Reader) ReadPage() (*raster.Page, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	p, err := r.next()
-	if r.pages++; err == nil && r.pages > raster.MaxPages {
-		err = raster.LimitError(fmt.Sprintf("the file is over the limit of %d pages", raster.MaxPages))
+	p, err := r.readPage()
+	if err != nil && !errors.Is(err, io.EOF) && (r.count > 1 || r.file.ManyPages) {
+		err = onPage(r.count, err)
 	}
-	if r.err = err; err != nil {
+	r.err = err
+	return p, err
+}
+
+func (r *Reader) readPage() (*raster.Page, error) {
+	r.count, r.file.Places = r.count+1, nil
+	p, err := r.pages.ReadPage()
+	if err != nil {
 		return nil, err
 	}
-	p.Metadata.Source = r.format
-	reduceToGray(p)
+	if r.count > raster.MaxPages {
+		return nil, raster.LimitError(fmt.Sprintf("the file is over the limit of %d pages", raster.MaxPages))
+	}
+	p.Metadata.Source = r.file.Format
+	if err := reduceToGray(p); err != nil {
+		return nil, err
+	}
 	return p, nil
 }
+
+func onPage(number int, err error) error { return fmt.Errorf("page %d: %w", number, err) }

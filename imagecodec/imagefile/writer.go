@@ -57,9 +57,16 @@ func NewWriter(w io.Writer, f raster.Format, o *WriteOptions) (raster.PageWriter
 func (w *writer) WritePage(p *raster.Page) error {
 	if w.err == nil {
 		w.err = w.write(p)
-		w.pages++
+		if w.pages++; w.err != nil && w.pages > 1 && !w.onePage && isRefusal(w.err) {
+			w.err = onPage(w.pages, w.err)
+		}
 	}
 	return w.err
+}
+
+// isRefusal tells a fault of the page from one of the output.
+func isRefusal(err error) bool {
+	return errors.As(err, new(raster.UnsupportedError)) || errors.As(err, new(raster.FormatError))
 }
 
 func (w *writer) write(original *raster.Page) error {

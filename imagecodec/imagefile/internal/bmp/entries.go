@@ -51,7 +51,7 @@ func (d *decoder) readMetadata() error {
 	if d.XPerMetre > 0 && d.YPerMetre > 0 {
 		m.Resolution = meta.WholeResolution(raster.Metre, uint32(d.XPerMetre), uint32(d.YPerMetre))
 	} else if d.XPerMetre != 0 || d.YPerMetre != 0 {
-		d.file.Warn("the BMP's resolution is not valid and is not kept")
+		d.file.Lose("the BMP's resolution is not valid and is not kept")
 	}
 	switch d.Size {
 	case v4Size:
@@ -82,6 +82,7 @@ func (d *decoder) readProfile() error {
 		meta.Add(&d.page.Metadata, entryLinkedProfile, data)
 	}
 	d.end = max(d.end, offset+size)
+	d.covered.Add(offset, size)
 	return err
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/klauspost/compress/flate"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -14,6 +15,9 @@ import (
 // some programs keep alpha there. Where they vary, entryPadding holds them: the
 // width and height, then the deflated pixels from the bottom row up, with the
 // channels' bits cleared.
+
+// deflateBacklog is more than a deflater holds back.
+const deflateBacklog = 128 << 10
 
 // uniformSpare reports whether all pixels of a row have fill in their spare bits.
 func (l pixelLayout) uniformSpare(row []byte, width int) bool {
@@ -33,6 +37,10 @@ func paddingHeader(p *raster.Page) []byte {
 // keepPadding reads the pixels again for their spare bits.
 func (d *decoder) keepPadding(l pixelLayout) error {
 	p := d.page
+	if d.file.Packing { // the recipe has the bits; the entry only lets a conversion name them
+		meta.Add(&p.Metadata, entryPadding, nil)
+		return nil
+	}
 	entry := bytes.NewBuffer(paddingHeader(p))
 	deflater, err := flate.NewWriter(entry, flate.DefaultCompression)
 	if err != nil {
@@ -46,6 +54,12 @@ func (d *decoder) keepPadding(l pixelLayout) error {
 		}
 		for i := range row {
 			row[i] &= spare[i%l.size()]
+		}
+		if entry.Available() < len(row)+deflateBacklog {
+			if err := source.Reserve(2*int64(entry.Cap()) + size); err != nil {
+				return err
+			}
+			entry.Grow(len(row) + deflateBacklog)
 		}
 		if _, err := deflater.Write(row); err != nil {
 			return err

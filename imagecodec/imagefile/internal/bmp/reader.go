@@ -20,6 +20,11 @@ type decoder struct {
 	page   *raster.Page
 	budget source.Budget
 	end    int64 // of the last part of the file that has been read
+
+	direct           pixelLayout // of a file without a palette
+	suggestedColours int
+	pixelsEnd        int64
+	covered          source.Coverage
 }
 
 // Decode reads a file that starts with "BM".
@@ -37,14 +42,18 @@ func Decode(f *source.File) (*raster.Page, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.pixelsEnd = d.end
 	if err := d.readMetadata(); err != nil {
 		return nil, err
 	}
 	// Some programs pad the file to a multiple of four bytes.
 	if trailing := f.Size - d.end; trailing > 3 {
-		f.WarnTrailing(trailing)
+		f.LoseTrailing(trailing)
 	}
-	return d.page, nil
+	if f.Packing {
+		err = d.locate()
+	}
+	return d.page, err
 }
 
 // flip turns the number of a row in the file into that in the page, and back.
@@ -70,12 +79,17 @@ func (d *decoder) checkRows() error {
 	return nil
 }
 
+// colourSize returns the bytes of one colour in the palette.
+func (d *decoder) colourSize() int64 {
+	if d.Size == coreSize {
+		return 3
+	}
+	return paletteEntrySize
+}
+
 // readPalette returns as many of the wanted colours as lie before the pixels.
 func (d *decoder) readPalette(wanted int) ([]color.NRGBA64, error) {
-	entrySize := int64(paletteEntrySize)
-	if d.Size == coreSize {
-		entrySize = 3
-	}
+	entrySize := d.colourSize()
 	count := min(int64(wanted), (int64(d.PixelOffset)-d.paletteOffset())/entrySize)
 	data, err := d.file.Bytes(d.paletteOffset(), count*entrySize)
 	var palette []color.NRGBA64
@@ -126,7 +140,11 @@ func (d *decoder) readRows(use func(y int, row []byte)) error {
 	if err := p.Allocate(d.file.MaxPixels); err != nil {
 		return err
 	}
-	in, row := d.file.Stream(int64(d.PixelOffset)), make([]byte, rowSize(p.Width, int(d.BitCount)))
+	size := rowSize(p.Width, int(d.BitCount))
+	if err := source.Reserve(size); err != nil {
+		return err
+	}
+	in, row := d.file.Stream(int64(d.PixelOffset)), make([]byte, size)
 	for i := range p.Height {
 		if _, err := io.ReadFull(in, row); err != nil {
 			return d.file.ReadError(err)
@@ -136,18 +154,18 @@ func (d *decoder) readRows(use func(y int, row []byte)) error {
 	return nil
 }
 
+// layout takes no mask from a header that does not ask for bit fields, not even that of alpha.
 func (d *decoder) layout() pixelLayout {
 	l := defaultLayout(uint8(d.BitCount))
 	if d.hasBitFields() {
 		l.Masks = d.Masks
-	} else if d.Masks[3]&^l.spare() == 0 {
-		l.Masks[3] = d.Masks[3] // the alpha mask counts even without bit fields
 	}
 	return l
 }
 
 func (d *decoder) readDirect() error {
-	p, l := d.page, d.layout()
+	d.direct = d.layout()
+	p, l := d.page, &d.direct
 	if !l.valid() {
 		return d.file.Damaged("the colour masks %#x are empty, broken or overlap", l.Masks)
 	}
@@ -161,7 +179,7 @@ func (d *decoder) readDirect() error {
 	if d.isRunLength() {
 		return d.readRuns()
 	}
-	if err := d.readDirectRows(&l); err != nil || l.BitCount == 24 {
+	if err := d.readDirectRows(l); err != nil || l.BitCount == 24 {
 		return err
 	}
 	entry, err := binary.Append(nil, le, l)
@@ -172,7 +190,7 @@ func (d *decoder) readDirect() error {
 func (d *decoder) readSuggestedPalette() error {
 	const maxColours = 1 << 16
 	palette, err := d.readPalette(int(min(d.Colours, maxColours)))
-	if len(palette) > 0 {
+	if d.suggestedColours = len(palette); len(palette) > 0 {
 		meta.Add(&d.page.Metadata, entryPalette, paletteBytes(palette))
 	}
 	return err

@@ -53,7 +53,7 @@ func (d *decoder) readRuns() error {
 		d.end += 2
 	}
 	if r.overflow {
-		d.file.Warn("runs in the BMP go past the end of their rows; that part is not kept")
+		d.file.Lose("runs in the BMP go past the end of their rows; that part is not kept")
 	}
 	return nil
 }
@@ -81,6 +81,7 @@ func (r *runReader) step() error {
 		if err != nil {
 			return err
 		}
+		r.file.Unkept("which pixels the BMP's runs skip is not kept")
 		r.x, r.y = r.x+int64(offsets[0]), r.y+int64(offsets[1])
 	default:
 		return r.literal(int(value))

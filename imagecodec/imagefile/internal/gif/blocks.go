@@ -38,7 +38,8 @@ type blocks struct {
 	page        *raster.Page
 	frames      int
 	codeBytes   int64
-	transparent int // an index, or -1
+	frameBytes  int64 // what image/gif allocates: the frame, and a copy to undo interlacing
+	transparent int   // an index, or -1
 	budget      source.Budget
 }
 
@@ -74,7 +75,7 @@ func (b *blocks) walk() error {
 		case frame:
 			b.readFrame()
 		case trailer:
-			b.file.WarnTrailing(int64(len(b.rest)))
+			b.file.LoseTrailing(int64(len(b.rest)))
 			return nil
 		default:
 			b.fail(b.file.Damaged("a block of the unknown type %#02x", kind))
@@ -108,7 +109,13 @@ func (b *blocks) readFrame() {
 	if b.frames++; b.frames > 1 {
 		b.fail(raster.UnsupportedError("animated GIF is not supported"))
 	}
-	b.readPalette(b.take(9)[8])
+	const interlaced = 0x40
+	descriptor := b.take(9)
+	b.frameBytes = int64(binary.LittleEndian.Uint16(descriptor[4:])) * int64(binary.LittleEndian.Uint16(descriptor[6:]))
+	if descriptor[8]&interlaced != 0 {
+		b.frameBytes *= 2
+	}
+	b.readPalette(descriptor[8])
 	b.take(1) // the size of the first codes
 	for codes := range b.subBlocks {
 		b.codeBytes += int64(len(codes))

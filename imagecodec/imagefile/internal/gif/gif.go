@@ -36,6 +36,9 @@ func Decode(f *source.File) (*raster.Page, error) {
 	if err := f.Allocate(p, b.codeBytes+canvasAllowance, maxPixelsPerByte); err != nil {
 		return nil, err
 	}
+	if err := source.Reserve(b.frameBytes); err != nil {
+		return nil, err
+	}
 	m, err := imaging.Decode(bytes.NewReader(data))
 	frame, paletted := m.(*image.Paletted)
 	if errors.Is(err, image.ErrFormat) || err == nil && !paletted {

@@ -4,15 +4,16 @@ package jpeg
 
 import (
 	"bytes"
-	"errors"
 	"image"
-	stdjpeg "image/jpeg"
 
 	"github.com/disintegration/imaging"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
+
+// Signature starts every JPEG file.
+const Signature = "\xff\xd8\xff"
 
 // maxPixelsPerByte is the best that Huffman-coded JPEG can do: one bit for an 8×8 block.
 const maxPixelsPerByte = 8 * 64
@@ -30,12 +31,12 @@ func Decode(f *source.File) (*raster.Page, error) {
 	if err := f.CheckBacked(&s.page, s.scanBytes, maxPixelsPerByte); err != nil {
 		return nil, err
 	}
-	m, err := imaging.Decode(bytes.NewReader(data))
-	if unsupported, ok := errors.AsType[stdjpeg.UnsupportedError](err); ok {
-		return nil, raster.UnsupportedError("this kind of JPEG is not supported: " + string(unsupported))
+	if err := source.Reserve(s.memory()); err != nil {
+		return nil, err
 	}
+	m, err := imaging.Decode(bytes.NewReader(data))
 	if err != nil {
-		return nil, f.Damaged("%v", err)
+		return nil, s.explain(err)
 	}
 	p := toPage(m)
 	p.Metadata = s.page.Metadata

@@ -21,6 +21,7 @@ const (
 
 // The markers.
 const (
+	temporary       = 0x01
 	firstFrame      = 0xc0
 	progressive     = 0xc2
 	huffmanTables   = 0xc4
@@ -29,6 +30,11 @@ const (
 	firstRestart    = 0xd0
 	startOfImage    = 0xd8
 	endOfImage      = 0xd9
+	startOfScan     = 0xda
+	quantisation    = 0xdb
+	numberOfLines   = 0xdc
+	restartInterval = 0xdd
+	hierarchy       = 0xde
 	app0            = 0xe0
 	app1            = 0xe1
 	app2            = 0xe2
@@ -42,7 +48,8 @@ const (
 type segments struct {
 	file      *source.File
 	page      raster.Page // without planes
-	scanBytes int64       // outside the segments
+	coding    coding
+	scanBytes int64 // outside the segments
 	profile   map[byte][]byte
 	budget    source.Budget
 }
@@ -55,7 +62,8 @@ func (s *segments) walk(data []byte) error {
 		}
 		s.scanBytes += int64(len(data) - len(rest))
 		if marker == endOfImage {
-			s.file.WarnTrailing(int64(len(rest)))
+			s.file.LoseTrailing(int64(len(rest)))
+			s.file.OmitsPictures = bytes.Contains(rest, []byte(Signature)) // as in a stereo pair
 			return s.finish()
 		}
 		if len(rest) < 2 || int(binary.BigEndian.Uint16(rest)) > len(rest) {
@@ -78,7 +86,7 @@ func nextMarker(data []byte) (marker byte, rest []byte, found bool) {
 		if _, data, _ = bytes.Cut(data, []byte{0xff}); len(data) == 0 {
 			return 0, nil, false
 		}
-		if marker = data[0]; marker != 0 && marker != 0xff && (marker < firstRestart || marker > startOfImage) {
+		if marker = data[0]; marker > temporary && marker != 0xff && (marker < firstRestart || marker > startOfImage) {
 			return marker, data[1:], true
 		}
 	}
@@ -88,30 +96,24 @@ func (s *segments) read(marker byte, data []byte) error {
 	switch {
 	case marker == jpegLSFrame:
 		return raster.UnsupportedError("JPEG-LS is not supported")
-	case marker >= firstFrame && marker <= lastFrame && marker != huffmanTables:
+	case marker == huffmanTables:
+		s.coding.hasHuffmanTables = true
+	case marker == quantisation:
+		s.coding.hasQuantisation = true
+	case marker == restartInterval:
+		s.coding.restarts = !bytes.Equal(data, []byte{0, 0})
+	case marker == numberOfLines:
+		return raster.UnsupportedError("JPEG that gives its height after the pixels is not supported")
+	case marker == hierarchy:
+		return raster.UnsupportedError("hierarchical JPEG is not supported")
+	case marker == startOfScan:
+		return s.readScan(data)
+	case marker >= firstFrame && marker <= lastFrame:
 		return s.readFrame(marker, data)
 	case marker == comment || marker >= app0 && marker <= app15:
 		s.readMetadata(marker, bytes.Clone(data))
 		return s.budget.Spend(int64(len(data)))
 	}
-	return nil
-}
-
-func (s *segments) readFrame(marker byte, data []byte) error {
-	switch {
-	case marker >= firstArithmetic:
-		return raster.UnsupportedError("arithmetic-coded JPEG is not supported")
-	case marker > progressive:
-		return raster.UnsupportedError("lossless and hierarchical JPEG are not supported")
-	case len(data) < 6 || s.page.Bits != 0:
-		return s.file.Damaged("the frame header is too short or repeated")
-	case data[0] != 8:
-		return raster.UnsupportedError(fmt.Sprintf("%d-bit JPEG is not supported", data[0]))
-	case data[5] == 4:
-		return raster.UnsupportedError("JPEG in the CMYK colour space is not supported")
-	}
-	s.page.Bits = 8
-	s.page.Height, s.page.Width = int(binary.BigEndian.Uint16(data[1:])), int(binary.BigEndian.Uint16(data[3:]))
 	return nil
 }
 

@@ -18,6 +18,7 @@ type chunkReader struct {
 	in     *bufio.Reader
 	name   string
 	unread int64 // bytes left in the current chunk
+	start  int64 // offset of the current chunk
 	end    int64 // offset of the next chunk
 	crc    uint32
 }
@@ -37,6 +38,7 @@ func (c *chunkReader) next() error {
 	if !validName(c.name) || c.unread > math.MaxInt32 {
 		return c.file.Damaged("no chunk starts at byte %d", c.end)
 	}
+	c.start = c.end
 	if c.end += int64(len(head)) + c.unread + crcSize; c.end > c.file.Size {
 		return c.file.Truncated()
 	}
@@ -63,8 +65,14 @@ func (c *chunkReader) checkCRC() error {
 	return nil
 }
 
+// dataEnd returns the offset after the current chunk's data.
+func (c *chunkReader) dataEnd() int64 { return c.end - crcSize }
+
 // data returns the whole of the current chunk.
 func (c *chunkReader) data() ([]byte, error) {
+	if err := source.Reserve(c.unread); err != nil {
+		return nil, err
+	}
 	data := make([]byte, c.unread)
 	if err := c.read(data); err != nil {
 		return nil, err

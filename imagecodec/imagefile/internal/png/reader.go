@@ -2,6 +2,7 @@ package png
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
+	"github.com/imghuff/imghuff/imagecodec/internal/locate"
+	"github.com/imghuff/imghuff/imagecodec/internal/rebuild"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -37,18 +40,26 @@ func Decode(f *source.File) (*raster.Page, error) {
 	if err := d.readChunksUpTo("IDAT"); err != nil {
 		return nil, err
 	}
+	start := d.chunks.start
 	if err := d.readPixels(); err != nil {
 		return nil, err
 	}
+	d.locatePixels(start)
 	meta.Add(&d.page.Metadata, entryImageData, nil)
 	if err := d.readChunksUpTo("IEND"); err != nil {
 		return nil, err
 	}
+	if d.chunks.unread > 0 {
+		f.Unkept("the data in PNG chunk IEND is not kept")
+	}
 	if _, err := d.chunks.data(); err != nil {
 		return nil, err
 	}
-	f.WarnTrailing(f.Size - d.chunks.end)
+	f.LoseTrailing(f.Size - d.chunks.end)
 	d.page.Metadata.Entries = trimMarkers(d.page.Metadata.Entries)
+	if f.Packing {
+		d.surveyMetadata()
+	}
 	return d.page, nil
 }
 
@@ -129,6 +140,7 @@ func (d *decoder) readPalette(data []byte) error {
 		meta.Add(&p.Metadata, entryPalette, data)
 		return nil
 	}
+	offset := d.chunks.dataEnd() - int64(len(data))
 	if reachable := 3 << p.Bits; len(data) > reachable {
 		d.drop("PLTE", "has more colours than the depth allows; those are")
 		data = data[:reachable]
@@ -137,6 +149,7 @@ func (d *decoder) readPalette(data []byte) error {
 		p.Palette = append(p.Palette, sample.Widen(data[0], data[1], data[2], 0xff))
 	}
 	meta.Add(&p.Metadata, entryPalette, nil)
+	d.file.LocatePlain(offset, source.PaletteSamples(p, source.PaletteByte(0), source.PaletteByte(1), source.PaletteByte(2)))
 	return nil
 }
 
@@ -146,7 +159,7 @@ func validPalette(data []byte) bool { return len(data) > 0 && len(data) <= 3*256
 func (d *decoder) drop(name, reason string) {
 	if !d.dropped[name] {
 		d.dropped[name] = true
-		d.file.Warn(fmt.Sprintf("PNG chunk %s %s not kept", name, reason))
+		d.file.Lose(fmt.Sprintf("PNG chunk %s %s not kept", name, reason))
 	}
 }
 
@@ -191,7 +204,11 @@ func (d *decoder) readTransparency(data []byte) {
 		d.drop("tRNS", "does not fit the colour type and is")
 	default:
 		for ; len(data) > 0; data = data[2:] {
-			p.TransparentKey = append(p.TransparentKey, binary.BigEndian.Uint16(data)&uint16(sample.Full(p.Bits)))
+			value, full := binary.BigEndian.Uint16(data), uint16(sample.Full(p.Bits))
+			if value > full {
+				d.file.Unkept("the bits of PNG chunk tRNS beyond the depth are not kept")
+			}
+			p.TransparentKey = append(p.TransparentKey, value&full)
 		}
 	}
 }
@@ -216,9 +233,14 @@ func (d *decoder) readProfile(data []byte) error {
 		d.drop("iCCP", "holds a damaged ICC profile and is")
 		return nil
 	}
-	if err := d.budget.Spend(size); err != nil {
+	if err := cmp.Or(d.budget.Spend(size), source.Reserve(size)); err != nil {
 		return err
 	}
+	if !validProfileName(name) {
+		d.file.Unkept("the name of the PNG's ICC profile is not valid and is not kept")
+	}
+	length := int64(len(compressed))
+	d.file.Locate(locate.Place{Offset: d.chunks.dataEnd() - length, Length: length, Stages: []rebuild.Stage{{Kind: rebuild.Zlib}}})
 	var profile bytes.Buffer
 	profile.Grow(int(size) + bytes.MinRead)
 	_, err = inflate(&profile, compressed, size)

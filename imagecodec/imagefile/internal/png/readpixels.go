@@ -8,6 +8,7 @@ import (
 
 	"github.com/klauspost/compress/zlib"
 
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/internal/pngfilter"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -27,6 +28,10 @@ func (d *decoder) readPixels() error {
 	}
 	available := d.file.Size - d.chunks.end + d.chunks.unread
 	if err := d.file.Allocate(p, available, maxDeflateRatio*8/float64(bitsPerPixel(p))); err != nil {
+		return err
+	}
+	// readPass holds three stored rows and an unpacked one.
+	if err := source.Reserve(3*int64(rowSize(p, p.Width)) + int64(p.Width)); err != nil {
 		return err
 	}
 	data := &imageData{chunks: d.chunks}

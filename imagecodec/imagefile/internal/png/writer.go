@@ -84,13 +84,17 @@ func transparencyChunk(p *raster.Page) []byte {
 	return data
 }
 
+func validProfileName(name []byte) bool {
+	const maxLength = 79
+	return len(name) > 0 && len(name) <= maxLength && !slices.Contains(name, 0)
+}
+
 func appendProfile(dst []byte, m *raster.Metadata) ([]byte, error) {
-	const maxNameLength = 79
 	if len(m.ICCProfile) == 0 {
 		return dst, nil
 	}
 	name, _ := meta.Find(m, entryProfileName)
-	if len(name) == 0 || len(name) > maxNameLength || slices.Contains(name, 0) {
+	if !validProfileName(name) {
 		name = []byte("ICC profile")
 	}
 	data := bytes.NewBuffer(slices.Concat(name, []byte{0, 0}))

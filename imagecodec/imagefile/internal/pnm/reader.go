@@ -9,6 +9,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
+	"github.com/imghuff/imghuff/imagecodec/internal/locate"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -23,18 +24,20 @@ type Reader struct {
 	form    form // of the next image; not valid after the last one
 }
 
-// NewReader returns a reader of f.
-func NewReader(f *source.File) *Reader {
-	return &Reader{scanner: scanner{file: f, in: f.Stream(0)}}
+// Open returns a reader of f.
+func Open(f *source.File) (raster.PageReader, error) {
+	return &Reader{scanner: scanner{file: f, in: f.Stream(0)}}, nil
 }
 
 // ReadPage returns the next image, or io.EOF after the last one.
 func (r *Reader) ReadPage() (*raster.Page, error) {
-	if !r.started {
+	first := !r.started
+	if first {
 		r.started = true
 		if err := r.start(); err != nil {
 			return nil, r.file.ReadError(err)
 		}
+		r.file.Survey.Uncompressed = !r.form.plain()
 	}
 	if !r.form.valid() {
 		return nil, io.EOF
@@ -43,6 +46,9 @@ func (r *Reader) ReadPage() (*raster.Page, error) {
 	r.metadata = nil // it would keep the page's planes in memory
 	if err != nil {
 		return nil, r.file.ReadError(err)
+	}
+	if first && r.file.Packing && !r.file.Survey.Uncompressed && r.form.valid() {
+		r.surveyRest()
 	}
 	return p, nil
 }
@@ -185,12 +191,44 @@ func (r *Reader) readRaw(p *raster.Page) error {
 	}
 	rowSize := sample.PackedSize(p.Width, bitsPerPixel)
 	if next, _ := r.in.Peek(1); delimiter == '\r' && string(next) == "\n" && r.unreadSize() == rowSize*int64(p.Height)+1 {
-		r.file.Warn("the header ends in CR LF: as in netpbm, the LF is read as a sample and the file's last byte is not kept")
+		message := "the header ends in CR LF: as in netpbm, the LF is read as a sample"
+		if !r.file.Packing {
+			message += " and the file's last byte is not kept"
+		}
+		r.file.Warn(message)
 	}
+	r.locate(p, bitsPerPixel)
 	if r.form.kind() == PGM {
 		return r.read(p.Planes[0].Pix)
 	}
+	if err := source.Reserve(rowSize); err != nil {
+		return err
+	}
 	return r.readPackedRows(p, make([]byte, rowSize))
+}
+
+// locate notes that the page's raw samples come next.
+func (r *Reader) locate(p *raster.Page, bitsPerPixel int) {
+	rows := locate.Layout{
+		Fields:     locate.Interleaved(0, p.PlaneCount(), bitsPerPixel/p.PlaneCount()),
+		RowPadding: locate.PaddingTo(int64(p.Width)*int64(bitsPerPixel), 1),
+	}
+	if r.form.kind() == PBM {
+		rows.Fields[0].Xor = 1
+	}
+	r.file.LocatePlain(r.offset, locate.Samples{Rect: locate.Whole(p), Layout: rows})
+}
+
+// surveyRest reads through the remaining images of a plain file, since only that finds what follows them.
+func (r *Reader) surveyRest() {
+	file := *r.file
+	file.Warn = func(string) {}
+	ahead := &Reader{scanner: scanner{file: &file, in: file.Stream(r.offset), offset: r.offset}, started: true, form: r.form}
+	for err := error(nil); err == nil; { // a fault is reported when its turn comes
+		file.Places = nil
+		_, err = ahead.ReadPage()
+	}
+	r.file.Survey.Losses = file.Survey.Losses
 }
 
 // readDelimiter reads the one byte of white space between a header and raw samples.
@@ -244,10 +282,7 @@ func (r *Reader) findNextImage() error {
 		return err
 	}
 	if !r.form.valid() {
-		r.file.WarnTrailing(r.unreadSize())
+		r.file.LoseTrailing(r.unreadSize())
 	}
 	return nil
 }
-
-// Open is NewReader for the table of formats.
-func Open(f *source.File) (raster.PageReader, error) { return NewReader(f), nil }

@@ -1,5 +1,6 @@
 // Package source is the input of a format's reader: the file, the limits on
-// what it may ask for, and the wording of its faults.
+// what it may ask for, the wording of its faults, and what the reader finds out
+// about it besides its pages.
 package source
 
 import (
@@ -8,8 +9,13 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/locate"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/cause"
+	"github.com/imghuff/imghuff/internal/memory"
 )
+
+const bufferSize = 64 << 10
 
 // A File is an image file that is being read.
 type File struct {
@@ -18,11 +24,19 @@ type File struct {
 	Format    raster.Format
 	MaxPixels int64
 	Warn      func(message string)
+
+	// Packing says that a recipe can keep whatever the pages do not. The reader
+	// then fills in Survey, by the end of the first page, and Places.
+	Packing bool
+	Survey  locate.Survey
+	Places  []locate.Place // of the page being read
+
+	ManyPages     bool // known to have more than one page
+	OmitsPictures bool // it holds pictures that the reader does not yield
 }
 
 // Stream returns a buffered reader of the file from offset on.
 func (f *File) Stream(offset int64) *bufio.Reader {
-	const bufferSize = 64 << 10
 	rest := max(f.Size-offset, 0)
 	return bufio.NewReaderSize(io.NewSectionReader(f, offset, rest), int(min(rest, bufferSize)))
 }
@@ -34,6 +48,9 @@ func (f *File) Bytes(offset, length int64) ([]byte, error) {
 	}
 	if length != int64(int(length)) {
 		return nil, raster.LimitError("the file is too large for this computer's address space")
+	}
+	if err := Reserve(length); err != nil {
+		return nil, err
 	}
 	data := make([]byte, length)
 	_, err := io.ReadFull(io.NewSectionReader(f, offset, length), data)
@@ -79,14 +96,14 @@ func (f *File) Allocate(p *raster.Page, available int64, pixelsPerByte float64) 
 	return p.Allocate(f.MaxPixels)
 }
 
-// WarnTrailing announces bytes after the end of the picture, if there are any.
-func (f *File) WarnTrailing(count int64) {
-	switch {
-	case count == 1:
-		f.Warn(fmt.Sprintf("1 byte after the end of the %v data is not kept", f.Format))
-	case count > 1:
-		f.Warn(fmt.Sprintf("%d bytes after the end of the %v data are not kept", count, f.Format))
+// Reserve reports whether so many bytes can be allocated, besides what is in use.
+// Go cannot survive a failed allocation, so a reader asks before each one whose size the file decides.
+func Reserve(size int64) error {
+	if memory.Fits(size) {
+		return nil
 	}
+	message := fmt.Sprintf("not enough memory: reading it needs %d MB, over the limit of what this process can get", size/1e6)
+	return cause.Mark(raster.LimitError(message), raster.ErrMemoryLimit)
 }
 
 // A Budget counts the metadata of one page against raster.MaxMetadataBytes.

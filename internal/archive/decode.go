@@ -58,7 +58,7 @@ func Decode(o batch.Options, args []string, to Destination, d convert.Decoding, 
 	if err := p.refuse(p.collisions()); err != nil {
 		return err
 	}
-	return b.Run(decoding, func(a *batch.Attempt) error { return a.Decode(a, a.In, d) })
+	return b.Run(decoding, func(a *batch.Attempt) error { return a.Decode(a.Out, a.In, d) })
 }
 
 func decodedLine(r *batch.Result) string {
@@ -109,7 +109,7 @@ func originalExtension(j *batch.Job, d convert.Decoding) (string, error) {
 	if !j.Info.Mode().IsRegular() {
 		return "", errors.New("is not a regular file; name the output with -o")
 	}
-	in, err := files.OpenRegular(j.Input)
+	in, err := files.OpenNamed(j.Input)
 	if err != nil {
 		return "", err
 	}

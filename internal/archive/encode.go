@@ -42,9 +42,9 @@ func Encode(o batch.Options, args []string, to Destination, e convert.Encoding, 
 	return b.Run(encoding, func(a *batch.Attempt) error {
 		e := e
 		if verify {
-			e.ReadBack = a.Written
+			e.ReadBack = a.Out.Written
 		}
-		return a.Encode(a, a.In, e)
+		return a.Encode(a.Out, a.In, e)
 	})
 }
 

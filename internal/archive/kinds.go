@@ -51,7 +51,7 @@ func contentIs(path string, test func(convert.Input) bool) (is bool) {
 
 // withFile opens a regular file for a look at it.
 func withFile(path string, look func(convert.Input) error) error {
-	in, err := files.OpenRegular(path)
+	in, err := files.OpenNamed(path)
 	if err != nil {
 		return err
 	}

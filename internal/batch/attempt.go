@@ -1,7 +1,7 @@
 package batch
 
 import (
-	"io"
+	"cmp"
 	"slices"
 
 	"github.com/imghuff/imghuff/internal/convert"
@@ -15,11 +15,11 @@ type Attempt struct {
 	convert.Task
 	Job     *Job
 	In      *files.Input
-	Against string // the file that the input was compared with
+	Out     *files.Output // nil for a command that writes nothing
+	Against string        // the file that the input was compared with
 
 	gauge      *gauge
 	inputBytes int64
-	out        *files.Output // nil until something is written
 	err        error
 }
 
@@ -37,61 +37,20 @@ func (a *Attempt) run(c *terminal.Console, work func(*Attempt) error) (err error
 	}
 	defer a.In.Close()
 	a.In.OnRead = a.gauge.setRead
-	target := &a.Job.Target
-	if target.Name != "" {
-		if err := target.Check(); err != nil {
+	if target := a.Job.Target; target.Name != "" {
+		target.Like = a.In.Info
+		if a.Out, err = target.Prepare(); err != nil {
 			return err
 		}
+		defer a.Out.Discard()
 	}
-	target.Like = a.In.Info
-	defer func() {
-		if a.out != nil {
-			a.out.Discard()
-		}
-	}()
 	err = work(a)
-	if a.inputBytes = a.In.Size(); err != nil || target.Name == "" {
+	a.inputBytes = a.In.Size()
+	if err = cmp.Or(a.In.CheckUnchanged(), err); err != nil || a.Out == nil {
 		return err
 	}
-	if err := a.open(); err != nil {
-		return err
-	}
-	return a.out.Commit()
+	return a.Out.Commit()
 }
-
-// Write adds to the job's output. That is created only now, so that a bad input leaves not even a folder.
-func (a *Attempt) Write(p []byte) (int, error) {
-	if err := a.open(); err != nil {
-		return 0, err
-	}
-	return a.out.Write(p)
-}
-
-// WriteAt is [files.Output.WriteAt].
-func (a *Attempt) WriteAt(p []byte, offset int64) (int, error) {
-	if err := a.open(); err != nil {
-		return 0, err
-	}
-	return a.out.WriteAt(p, offset)
-}
-
-// Seek is [files.Output.Seek].
-func (a *Attempt) Seek(offset int64, whence int) (int64, error) {
-	if err := a.open(); err != nil {
-		return 0, err
-	}
-	return a.out.Seek(offset, whence)
-}
-
-func (a *Attempt) open() (err error) {
-	if a.out == nil {
-		a.out, err = a.Job.Target.Create()
-	}
-	return err
-}
-
-// Written returns the output so far. The job's target must have ReadBack set.
-func (a *Attempt) Written() *io.SectionReader { return a.out.Written() }
 
 func (a *Attempt) result() *Result {
 	res := &Result{Input: a.Job.Input, Status: statusOK}
@@ -105,8 +64,8 @@ func (a *Attempt) result() *Result {
 		res.Status, res.Error = statusSalvaged, "damaged; what is intact was written to "+wording.OutputName(a.Job.Target.Name)
 	}
 	res.Output, res.Against, res.InputBytes, res.Outcome = a.Job.Target.Name, a.Against, a.inputBytes, a.Outcome
-	if a.out != nil {
-		res.OutputBytes = a.out.Size()
+	if a.Out != nil {
+		res.OutputBytes = a.Out.Size()
 	}
 	return res
 }

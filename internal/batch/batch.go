@@ -10,6 +10,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -84,13 +85,19 @@ func (b *Batch) Run(v Verb, work func(*Attempt) error) error {
 		report.interrupted()
 	})
 	pool := newWorkerPool(b)
+	// The workers last, as each new goroutine would have to grow its stack again.
 	group, stopped := errgroup.WithContext(context.Background())
-	group.SetLimit(int(pool.shares))
-	for _, j := range b.Jobs {
-		if stopped.Err() != nil {
-			break
-		}
-		group.Go(func() error { return report.finished(pool.run(j, newGauge(&report.bar, j), work)) })
+	var taken atomic.Int64
+	for range pool.shares {
+		group.Go(func() error {
+			for next := taken.Add(1); next <= int64(len(b.Jobs)) && stopped.Err() == nil; next = taken.Add(1) {
+				j := b.Jobs[next-1]
+				if err := report.finished(pool.run(j, newGauge(&report.bar, j), work)); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
 	}
 	err := group.Wait()
 	if err != nil {

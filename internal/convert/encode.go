@@ -12,7 +12,7 @@ type Encoding struct {
 	Coder       imagecodec.Options // without what a Task sets
 	Gray, Strip bool
 	// ReadBack, if not nil, returns what has been written, to be verified.
-	ReadBack func() *io.SectionReader
+	ReadBack func() (*io.SectionReader, error)
 }
 
 // Encode writes an image file, or a .hfi file, as a .hfi file.
@@ -29,7 +29,10 @@ func (t *Task) Encode(w io.Writer, in Input, e Encoding) error {
 	options.Threads, options.MaxPixels, options.Progress = t.Threads, t.MaxPixels, t.Progress
 	err = t.copyPages(pages, func(*raster.Page) (raster.PageWriter, error) { return imagecodec.NewWriter(out, &options) })
 	if err == nil && e.ReadBack != nil {
-		err = pages.digest.check(e.ReadBack(), t.readOptions())
+		var written *io.SectionReader
+		if written, err = e.ReadBack(); err == nil {
+			err = pages.digest.check(written, t.readOptions())
+		}
 	}
 	if err != nil {
 		return err

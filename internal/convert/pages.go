@@ -3,23 +3,11 @@ package convert
 import (
 	"errors"
 	"io"
-	"os"
 	"runtime/debug"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/memory"
 )
-
-// gcPercent keeps garbage well under half the size of the pages.
-const gcPercent = 20
-
-// TuneCollector sets the garbage collector up for a program that converts
-// files, unless the user has.
-func TuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
-}
 
 // releaseBytes is the size from which a page's memory is returned before the next is read.
 const releaseBytes = 8 << 20

@@ -43,23 +43,13 @@ func createTemporary(folder string, perm fs.FileMode) (*temporary, error) {
 	temporaries.running.RLock()
 	defer temporaries.running.RUnlock()
 	name := InFolder(folder, temporaryPrefix+rand.Text()[:12]+temporarySuffix)
-	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
+	file, err := openFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, perm)
 	if err != nil {
 		return nil, err
 	}
 	t := &temporary{file: file}
 	t.setGone(false)
 	return t, nil
-}
-
-// createScratch creates a temporary that will never get a name.
-func createScratch() (*temporary, error) {
-	t, err := createTemporary(os.TempDir(), 0o600)
-	if err == nil {
-		// Where an open file can be unlinked, not even a kill leaves it behind.
-		_ = os.Remove(t.file.Name())
-	}
-	return t, err
 }
 
 // IsTemporaryName recognises what a killed run leaves behind.

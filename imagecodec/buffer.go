@@ -11,7 +11,7 @@ import (
 type buffer struct{ bytes []byte }
 
 // Each pool has buffers of one use, and so of similar sizes.
-var payloadBuffers, sampleBuffers bufferPool
+var payloadBuffers, sampleBuffers, runBuffers, recipeBuffers bufferPool
 
 type bufferPool struct{ pool reuse.Pool[buffer] }
 
@@ -25,13 +25,11 @@ func (p *bufferPool) put(b *buffer) { p.pool.Put(b) }
 
 // planes lays n planes of undefined samples over the buffer.
 func (b *buffer) planes(n, width, height, bytesPerSample int) []raster.Plane {
-	stride := width * bytesPerSample
-	size := stride * height
+	size := width * bytesPerSample * height
 	b.bytes = slices.Grow(b.bytes[:0], n*size)
 	planes := make([]raster.Plane, n)
 	for i := range planes {
-		pix := b.bytes[i*size : (i+1)*size : (i+1)*size]
-		planes[i] = raster.Plane{Width: width, Height: height, BytesPerSample: bytesPerSample, Stride: stride, Pix: pix}
+		planes[i] = packedPlane(b.bytes[i*size:(i+1)*size], width, height, bytesPerSample)
 	}
 	return planes
 }
@@ -43,6 +41,12 @@ func (b *buffer) copies(planes []raster.Plane) []raster.Plane {
 		copyPlane(copies[i], plane)
 	}
 	return copies
+}
+
+// packedPlane lays a plane over the start of pix, with no gaps between its rows.
+func packedPlane(pix []byte, width, height, bytesPerSample int) raster.Plane {
+	stride := width * bytesPerSample
+	return raster.Plane{Width: width, Height: height, BytesPerSample: bytesPerSample, Stride: stride, Pix: pix[: stride*height : stride*height]}
 }
 
 func copyPlane(dst, src raster.Plane) {

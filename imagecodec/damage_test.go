@@ -16,37 +16,61 @@ import (
 
 const signatureBytes = 5
 
-// splitRecords cuts a file into its signature and records, by the format's description.
+// splitRecords cuts a file into its signature, records and marks, by the format's description.
 // It stops at the first that does not fit.
 func splitRecords(file []byte) (records [][]byte) {
+	version1 := isVersion1(file)
 	for size := signatureBytes; size > 0 && size <= len(file); {
 		records, file = append(records, file[:size]), file[size:]
-		size, _ = recordSize(file)
+		size, _ = recordSize(file, version1)
 	}
 	return records
 }
 
-// recordSize also returns the size of the fields that the head check covers, or 0 for an end record.
-func recordSize(file []byte) (size, head int) {
+func isVersion1(file []byte) bool { return bytes.HasPrefix(file, []byte("\x89HFI\x01")) }
+
+func isMark(record []byte) bool { return record[0] == 0xF3 || record[0] == 0xFC }
+func isPage(record []byte) bool { return record[0]&0x7F == 0x70 }
+func isTile(record []byte) bool { return record[0]&0x7F < 0x40 && string(record[1:4]) != "HFI" }
+
+// numberOf returns a record's number, if that is below 128.
+func numberOf(record []byte, version1 bool) int {
+	if record[0] < 0x80 && !version1 {
+		return 0
+	}
+	return int(record[1])
+}
+
+// recordSize also returns the size of the fields that the head check covers, or 0 if there is none.
+func recordSize(file []byte, version1 bool) (size, checked int) {
 	if len(file) == 0 {
 		return 0, 0
 	}
-	if file[0] == 0xF3 || file[0] == 0xFC {
+	if isMark(file) {
 		return 5, 0
 	}
-	_, n := binary.Uvarint(file[1:])
-	length, m := binary.Uvarint(file[1+max(n, 0):])
-	if n <= 0 || m <= 0 || length > math.MaxInt32/2 {
-		return 0, 0
+	head := 1
+	if file[0] >= 0x80 || version1 {
+		_, n := binary.Uvarint(file[1:])
+		if head += n; n <= 0 {
+			return 0, 0
+		}
 	}
-	return 1 + n + m + 2 + int(length) + 4, 1 + n + m
+	length, n := binary.Uvarint(file[head:])
+	switch head += n; {
+	case n <= 0 || length > math.MaxInt32/2:
+		return 0, 0
+	case length < 128 && !version1:
+		return head + int(length) + 4, 0
+	}
+	return head + 2 + int(length) + 4, head
 }
 
 // smallStack has two pages of four tiles: records 1 to 7 (with metadata) and 8 to 13.
-func smallStack(t *testing.T, seed uint64) ([]*raster.Page, []byte) {
+func smallStack(t testing.TB, seed uint64) ([]*raster.Page, []byte) {
 	t.Helper()
 	pages := []*raster.Page{slope(t, gray(12, 10), seed), slope(t, gray(12, 10), seed+100)}
-	pages[0].Metadata.Entries = []raster.Entry{{Name: "note", Data: []byte("text")}}
+	pages[0].Metadata.Entries = []raster.Entry{{Name: "note", Data: noise(130, 1)}}
 	return pages, encodeTiled(t, 6, nil, pages...)
 }
 
@@ -137,6 +161,9 @@ func TestMisplacedRecordsAreCaught(t *testing.T) {
 	// A record too many is wrong even where every checksum agrees with it.
 	for i := 1; i < len(records); i++ {
 		for _, extra := range []int{2, 3, 7, 13} {
+			if extra == 7 && (i == 6 || i == 7 || i == 12) {
+				continue // marks may follow one another
+			}
 			check("an added record", splitRecords(withChecksumsRepaired(bytes.Join(slices.Insert(slices.Clone(records), i+1, records[extra]), nil))))
 		}
 	}
@@ -150,7 +177,7 @@ func TestMisplacedRecordsAreCaught(t *testing.T) {
 
 func TestValidChecksumsDoNotExcuseBadContent(t *testing.T) {
 	_, file := smallStack(t, 1)
-	wantFault(t, "a later version", flipped(file, 8*4+1), "version 3")
+	wantFault(t, "a later version", flipped(file, 8*4), "version 3")
 	for _, coder := range []uint8{15, 63} {
 		pages := takeApart(t, file)
 		pages[1].tiles[2].Coder = coder
@@ -169,7 +196,7 @@ func errorOf[T any](_ T, err error) error { return err }
 
 func TestALongLengthAllocatesLittle(t *testing.T) {
 	_, file := smallStack(t, 1)
-	longHead := binary.AppendUvarint([]byte{0xF1, 0}, raster.MaxMetadataBytes)
+	longHead := binary.AppendUvarint([]byte{0x71}, raster.MaxMetadataBytes)
 	start := bytes.Join(splitRecords(file)[:2], nil)
 	seed := binary.LittleEndian.Uint32(start[len(start)-4:])
 	file = binary.LittleEndian.AppendUint16(slices.Concat(start, longHead), uint16(crc(seed, longHead)))
@@ -194,15 +221,15 @@ func TestSalvageLosesOnlyTheDamagedRecord(t *testing.T) {
 		for range 8 * len(record) {
 			got, found := salvage(t, flipped(file, bit))
 			bit++
-			if record[0] == 0xF0 {
-				if number := 2 - int(record[1]); len(got) != 1 || lostPixels(t, got[0], want[number-1], number, found) > 0 {
+			if isPage(record) {
+				if number := 2 - numberOf(record, false); len(got) != 1 || lostPixels(t, got[0], want[number-1], number, found) > 0 {
 					t.Fatalf("bit %d, in a page header: the other page is not whole", bit)
 				}
 				continue
 			}
 			wantLost := 0
-			if record[0] < 64 {
-				wantLost = []int{36, 36, 24, 24}[record[1]]
+			if isTile(record) {
+				wantLost = []int{36, 36, 24, 24}[numberOf(record, false)]
 			}
 			if len(got) != 2 || lostPixels(t, got[0], want[0], 1, found)+lostPixels(t, got[1], want[1], 2, found) != wantLost {
 				t.Fatalf("bit %d: got %d pages; reported: %v", bit, len(got), found)
@@ -216,10 +243,10 @@ func TestSalvageOfTruncatedFiles(t *testing.T) {
 	for n := range len(file) {
 		wantPages, wantKept := 0, 0
 		for _, record := range splitRecords(file[:n]) {
-			if record[0] == 0xF0 {
+			if isPage(record) {
 				wantPages++
-			} else if record[0] < 64 {
-				wantKept += []int{36, 36, 24, 24}[record[1]]
+			} else if isTile(record) {
+				wantKept += []int{36, 36, 24, 24}[numberOf(record, false)]
 			}
 		}
 		got, found := salvage(t, file[:n])

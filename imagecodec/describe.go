@@ -30,12 +30,13 @@ type TileInfo struct {
 }
 
 // DescribeTiles reads the first page of a .hfi file and describes its tiles, in file order.
+// The tiles of a small page may hold the next pages too.
 func DescribeTiles(r io.Reader) ([]TileInfo, error) {
 	file, err := container.NewReader(r)
 	if err != nil {
 		return nil, err
 	}
-	header, err := file.NextPage(0)
+	header, err := findPage(file, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -46,6 +47,11 @@ func DescribeTiles(r io.Reader) ([]TileInfo, error) {
 			return nil, err
 		}
 		info := TileInfo{Bounds: header.Cell(number / header.TilesPerCell()), Bytes: len(tile.Payload)}
+		if header.Run != nil {
+			if info.Bounds = areaInPage(info.Bounds, header.Run, 0); info.Bounds.Empty() {
+				continue
+			}
+		}
 		if err := info.describe(tile, min(header.Page.BytesPerSample(), 2)); err != nil {
 			return nil, fmt.Errorf("tile %d: %w", number+1, container.AsDamage(err))
 		}

@@ -1,9 +1,16 @@
 package imagecodec
 
-import "github.com/imghuff/imghuff/imagecodec/internal/container"
+import (
+	"cmp"
+	"errors"
+
+	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/cause"
+)
 
 // The causes of errors in reading a .hfi file, for [errors.Is]. With
-// [errors.As], ErrTooNew is a [raster.UnsupportedError] and the others are a [raster.FormatError].
+// [errors.As], ErrTooNew and ErrNoPages are a [raster.UnsupportedError], and the others a [raster.FormatError].
 var (
 	// ErrNotHFI is an empty file, or one with another signature.
 	ErrNotHFI = container.ErrNotHFI
@@ -13,4 +20,14 @@ var (
 	ErrTruncated = container.ErrTruncated
 	// ErrTooNew is a format version, record or coder that this release does not know.
 	ErrTooNew = container.ErrTooNew
+	// ErrNoPages is a sound file without pixels: an empty array, or a file that is kept as it is.
+	ErrNoPages = errors.New("the file has no pages")
 )
+
+func errNoPagesIn(file container.Source) error {
+	original, reason := file.Original(), "it keeps another file as it is"
+	if original.Grade == raster.PixelsOnly {
+		reason = "it is of an empty array"
+	}
+	return cause.Mark(raster.UnsupportedError(ErrNoPages.Error()+": "+cmp.Or(original.Note, reason)), ErrNoPages)
+}

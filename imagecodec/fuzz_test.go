@@ -19,24 +19,26 @@ func crc(seed uint32, data []byte) uint32 {
 func withChecksumsRepaired(file []byte) []byte {
 	file = slices.Clone(file)
 	records := splitRecords(file)
-	var pageSum, chain uint32
+	fileSum := crc(0, file[:min(len(file), signatureBytes)])
+	pageSum, chain := fileSum, uint32(0)
 	for i := 1; i < len(records); i++ {
 		record := records[i]
 		stored := record[len(record)-4:]
-		_, head := recordSize(record)
-		if head == 0 {
+		if isMark(record) {
 			chain = crc(chain, record[:1])
 			binary.LittleEndian.PutUint32(stored, chain)
 			continue
 		}
-		seed := pageSum
-		if record[0] == 0xF0 {
-			seed = crc(0, records[0])
+		seed := fileSum
+		if typ := record[0] & 0x7F; typ < 0x50 || typ >= 0x60 && typ < 0x68 || typ == 0x71 {
+			seed = pageSum
 		}
-		binary.LittleEndian.PutUint16(record[head:], uint16(crc(seed, record[:head])))
+		if _, head := recordSize(record, isVersion1(file)); head > 0 {
+			binary.LittleEndian.PutUint16(record[head:], uint16(crc(seed, record[:head])))
+		}
 		sum := crc(seed, record[:len(record)-4])
 		binary.LittleEndian.PutUint32(stored, sum)
-		if chain = crc(chain, stored); record[0] == 0xF0 {
+		if chain = crc(chain, stored); isPage(record) {
 			pageSum = sum
 		}
 	}

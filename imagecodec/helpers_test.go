@@ -33,6 +33,13 @@ func nameOf(o Options) string {
 
 func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
 
+// noise returns bytes that do not compress.
+func noise(n int, seed byte) []byte {
+	data := make([]byte, n)
+	_, _ = rand.NewChaCha8([32]byte{seed}).Read(data)
+	return data
+}
+
 // filled allocates the page and sets each sample to what value returns.
 func filled(t testing.TB, p raster.Page, value func(plane, x, y int) uint64) *raster.Page {
 	t.Helper()
@@ -68,7 +75,20 @@ func encodePages(t testing.TB, o *Options, pages ...*raster.Page) []byte {
 func encodeTiled(t testing.TB, side int, o *Options, pages ...*raster.Page) []byte {
 	t.Helper()
 	var file bytes.Buffer
-	w, err := NewWriter(&file, o)
+	var err error
+	w := tiledWriter(t, &file, side, o)
+	for _, p := range pages {
+		err = errors.Join(err, w.WritePage(p))
+	}
+	if err := errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func tiledWriter(t testing.TB, file io.Writer, side int, o *Options) *Writer {
+	t.Helper()
+	w, err := NewWriter(file, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,13 +101,7 @@ func encodeTiled(t testing.TB, side int, o *Options, pages ...*raster.Page) []by
 			return h, err
 		}
 	}
-	for _, p := range pages {
-		err = errors.Join(err, w.WritePage(p))
-	}
-	if err := errors.Join(err, w.Close()); err != nil {
-		t.Fatal(err)
-	}
-	return file.Bytes()
+	return w
 }
 
 // decodePages returns the pages that come before the end or an error.
@@ -160,7 +174,7 @@ func putTogether(t testing.TB, pages []storedPage) []byte {
 	var file bytes.Buffer
 	w := container.NewWriter(&file)
 	for _, page := range pages {
-		prepared, err := container.Prepare(page.header)
+		prepared, err := container.Prepare(page.header, 1)
 		err = errors.Join(err, w.BeginPage(prepared))
 		for _, tile := range page.tiles {
 			err = errors.Join(err, w.WriteTile(tile))

@@ -3,7 +3,8 @@
 // [Encode], [Decode] and [DecodeConfig] work like those of image/png, and
 // importing the package registers the format with [image.Decode] as "hfi".
 // [Writer] and [Reader] work on [raster.Page] values, which also hold what an
-// [image.Image] cannot: several pages, any sample type, and metadata.
+// [image.Image] cannot: several pages, any sample type, and metadata. [Open]
+// gives the pages and their regions in any order.
 //
 // Damaged input gives a [raster.FormatError], input that needs a newer version
 // a [raster.UnsupportedError], and input beyond a limit a [raster.LimitError].
@@ -76,10 +77,10 @@ func DecodeConfig(r io.Reader) (image.Config, error) {
 	if err != nil {
 		return image.Config{}, err
 	}
-	header, err := file.NextPage(0)
+	header, err := findPage(file, 1)
 	if err != nil {
 		return image.Config{}, err
 	}
-	page := &header.Page
+	page := header.Describe(0)
 	return image.Config{ColorModel: page.ColorModel(), Width: page.Width, Height: page.Height}, nil
 }

@@ -16,10 +16,12 @@ type PageInfo struct {
 	Version               int         // of the file format
 	Page                  raster.Page // with its metadata, but without Planes
 	TileWidth, TileHeight int
-	Coders                []CoderUse // in order of first use
+	Coders                []CoderUse      // in order of first use
+	Original              raster.Original // of the whole file
 }
 
-// CoderUse counts the tiles of a page that are coded in one way.
+// CoderUse counts the tiles of a page that are coded in one way. Small pages
+// that are coded together share out their tiles and bytes, so that sums are right.
 type CoderUse struct {
 	Coder Coder
 	Kind  string // for Auto, the method that it chose, such as "wavefront"
@@ -30,37 +32,58 @@ type CoderUse struct {
 // Inspect yields a description of each page, and ends after an error. It checks
 // headers, metadata and the order of the tiles, but not their payloads, which
 // it does not read if r is an [io.Seeker].
+//
+// For a file without pages it yields [ErrNoPages], with Version and Original.
 func Inspect(r io.Reader) iter.Seq2[PageInfo, error] {
 	return func(yield func(PageInfo, error) bool) {
 		file, err := container.NewReader(r)
-		for err == nil {
-			var info PageInfo
-			if info, err = inspectPage(file); err == nil && !yield(info, nil) {
+		for more := true; err == nil; {
+			if more, err = inspectNext(file, yield); err == nil && !more {
 				return
 			}
 		}
 		if !errors.Is(err, io.EOF) {
 			yield(PageInfo{}, err)
+		} else if file.Pages() == 0 {
+			yield(PageInfo{Version: file.Version(), Original: file.Original()}, errNoPagesIn(file))
 		}
 	}
 }
 
-func inspectPage(file *container.Reader) (PageInfo, error) {
+// inspectNext yields the next page, or those of the next run, and reports whether more are wanted.
+func inspectNext(file *container.Reader, yield func(PageInfo, error) bool) (more bool, err error) {
 	header, err := file.NextPage(0)
 	if err != nil {
-		return PageInfo{}, err
+		return false, err
 	}
-	info := PageInfo{Version: container.Version, Page: header.Page, TileWidth: header.TileWidth, TileHeight: header.TileHeight}
+	all := PageInfo{Version: file.Version(), Original: file.Original(), TileWidth: header.TileWidth, TileHeight: header.TileHeight}
+	if header.Run != nil {
+		all.TileWidth, all.TileHeight = header.PageSize()
+	}
 	for range header.Tiles() {
 		number, length, err := file.SkipTile()
 		if err == nil {
-			err = info.count(number, length)
+			err = all.count(number, length)
 		}
 		if err != nil {
-			return PageInfo{}, err
+			return false, err
 		}
 	}
-	return info, file.EndPage()
+	if err := file.EndPage(); err != nil {
+		return false, err
+	}
+	for i := range header.Count() {
+		info := all
+		info.Page, info.Coders = header.Describe(i), slices.Clone(all.Coders)
+		for j, use := range all.Coders {
+			count, after := header.Count(), header.Count()-1-i
+			info.Coders[j].Tiles, info.Coders[j].Bytes = (use.Tiles+after)/count, (use.Bytes+int64(after))/int64(count)
+		}
+		if !yield(info, nil) {
+			return false, nil
+		}
+	}
+	return true, nil
 }
 
 func (info *PageInfo) count(number uint8, length int) error {

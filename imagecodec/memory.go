@@ -17,6 +17,12 @@ const (
 	maxCellBytes = 3 << 20
 	// aheadBytes is the size of the small pages that may be in progress together.
 	aheadBytes = 8 << 20
+	// A page of up to readAheadBytes is decoded while the caller still has the one before.
+	readAheadBytes = 20 << 20
+	// recipeAheadBytes is the content of the recipes that may be in progress together.
+	recipeAheadBytes = 8 << 20
+	// maxSparePages is the most that a Reader keeps of the pages it is handed back.
+	maxSparePages = 64
 	// spareBytes is the fixed part of what pieces in progress may use.
 	spareBytes = 28 << 20
 	// minThreads are allowed whatever they need.
@@ -43,6 +49,17 @@ func piecesAhead(h *container.Header, threads int) int {
 	}
 	return min(pages, 2*threads) * pieceCount(h)
 }
+
+// piecesAheadOfReader is more generous, as decoding copies nothing and needs little scratch memory.
+func piecesAheadOfReader(h *container.Header, threads int) int {
+	if threads == 1 || sampleBytes(h) > readAheadBytes {
+		return 0
+	}
+	return max(piecesAhead(h, threads), pieceCount(h))
+}
+
+// recipesAhead returns how many tasks may be left in progress after a recipe of the given size.
+func recipesAhead(size int) int { return max(recipeAheadBytes/(size+1), 1) }
 
 // affordableThreads returns how many threads may work on a page if each needs
 // scratch memory beside its two payloads. Of the half that the rule allows, they

@@ -7,6 +7,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/internal/classic"
 	"github.com/imghuff/imghuff/imagecodec/internal/effort"
+	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
 // Options say how to encode. The zero value means the defaults. A file's bytes
@@ -26,6 +27,10 @@ type Options struct {
 	Block     int       // symbols in a block, 2 (the default) to 4, for Extended
 	Bits      int       // codeword size for Tunstall; zero lets the coder choose
 	GolombM   int       // the parameter of Golomb; zero lets the coder choose
+
+	// Original, if not nil, is stored with the pages. Its Grade must be
+	// [raster.PixelsOnly], and the pages must make up its Array if it has one.
+	Original *raster.Original
 
 	// Progress, if not nil, is told what fraction of a page has been written.
 	// It is called during WritePage, on the caller's goroutine.
@@ -68,6 +73,8 @@ func (o *Options) Validate() error {
 		return errNegativeOption
 	case o.Effort < 0 || o.Effort > effort.Smallest:
 		return fmt.Errorf("effort must be 1, 2 or 3, not %d", o.Effort)
+	case o.Original != nil && o.Original.Grade != raster.PixelsOnly:
+		return errors.New("pages alone cannot give back a file's bytes: the grade must be PixelsOnly")
 	case int(o.Coder) >= len(coders):
 		return fmt.Errorf("unknown coder %d", o.Coder)
 	case int(o.Predictor) >= len(predictors):

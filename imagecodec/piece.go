@@ -162,7 +162,7 @@ func (c piece) decodeInto(page *raster.Page, region image.Rectangle, tiles []con
 }
 
 func (c piece) inTile(i int, err error) error {
-	return fmt.Errorf("tile %d of page %d: %w", c.firstTile+i+1, c.header.Number+1, err)
+	return fmt.Errorf("tile %d of %s: %w", c.firstTile+i+1, c.header.Name(), err)
 }
 
 // checkIndices reports a sample that the palette has no colour for.

@@ -7,7 +7,9 @@ import (
 	"io"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/access"
 )
 
 // ReadOptions say what a [Reader] decodes, and how. The zero value means the defaults.
@@ -33,35 +35,59 @@ type ReadOptions struct {
 	Salvage func(Damage)
 }
 
-// A Reader reads the pages of a .hfi file. It is a [raster.PageReader].
-type Reader struct {
-	options  ReadOptions
-	file     container.Source
-	pipeline pipeline
-	ready    []*raster.Page // decoded and not yet handed out
-	err      error          // follows the ready pages
+func (o *ReadOptions) checked() (ReadOptions, error) {
+	switch {
+	case o == nil:
+		return ReadOptions{}, nil
+	case o.Threads < 0 || o.MaxPixels < 0 || o.Page < 0:
+		return *o, errNegativeOption
+	case o.Region.Empty() && o.Region != (image.Rectangle{}):
+		return *o, errEmptyRegion
+	}
+	return *o, nil
 }
 
 var errEmptyRegion = errors.New("the region is empty")
 
+// A Reader reads the pages of a .hfi file in order. It is a [raster.PageReader].
+type Reader struct {
+	reading
+	decoder
+	options ReadOptions
+	ready   []finished // not yet handed out
+	err     error      // follows what is ready
+	spare   [][]raster.Plane
+
+	recipes    *container.Reader // nil unless they are wanted
+	takeRecipe func([]byte) error
+}
+
+type reading = access.Reading
+
+// finished is a recipe, or else the pages of a decoding from next up to end.
+type finished struct {
+	recipe    *recipe
+	pages     *decoding
+	next, end int
+}
+
 // NewReader returns a Reader for the .hfi file that makes up the rest of r.
 // Nil options mean the defaults.
 func NewReader(r io.Reader, o *ReadOptions) (*Reader, error) {
-	if o == nil {
-		o = &ReadOptions{}
+	options, err := o.checked()
+	if err != nil {
+		return nil, err
 	}
-	if o.Threads < 0 || o.MaxPixels < 0 || o.Page < 0 {
-		return nil, errNegativeOption
-	}
-	if o.Region.Empty() && o.Region != (image.Rectangle{}) {
-		return nil, errEmptyRegion
-	}
-	reader := &Reader{options: *o, pipeline: newPipeline(o.Threads)}
-	var err error
-	if o.Salvage != nil {
-		reader.file, err = newSalvager(r, o.Salvage)
+	reader := &Reader{options: options, decoder: decoder{pipeline: newPipeline(options.Threads), salvaging: options.Salvage != nil}}
+	reader.reading = access.NewReading(reader.onRecipe, reader.recycle)
+	if reader.salvaging {
+		reader.file, err = newSalvager(r, options.Salvage)
 	} else {
-		reader.file, err = container.NewReader(r)
+		var file *container.Reader
+		if file, err = container.NewReader(r); err == nil && options.Page == 0 && options.Region.Empty() {
+			file.CheckAll()
+		}
+		reader.file = file
 	}
 	if err != nil {
 		return nil, err
@@ -69,138 +95,135 @@ func NewReader(r io.Reader, o *ReadOptions) (*Reader, error) {
 	return reader, nil
 }
 
+// Original returns what the file says about what it was made from.
+func (r *Reader) Original() raster.Original { return r.file.Original() }
+
 // ReadPage returns the next page, or io.EOF after the last. A page is returned
-// only when its checksums have passed, and the last only when the file has
-// ended where it should.
+// only when its checksums have passed, and io.EOF only when the file has ended
+// where it should. A file without pages gives [ErrNoPages].
 func (r *Reader) ReadPage() (*raster.Page, error) {
-	for len(r.ready) == 0 && r.err == nil {
-		ahead, err := r.startPage()
-		if err == nil && r.options.Page != 0 {
-			err = io.EOF
+	for {
+		for len(r.ready) == 0 && r.err == nil {
+			r.advance()
 		}
+		if len(r.ready) == 0 {
+			return nil, r.err
+		}
+		page, err := r.takeReady()
 		if err != nil {
-			ahead = 0
-		}
-		if r.err = r.pipeline.settle(ahead); r.err == nil {
-			r.err = err
+			r.ready, r.err = nil, err
+		} else if page != nil {
+			return page, nil
 		}
 	}
-	if len(r.ready) == 0 {
-		return nil, r.err
-	}
-	page := r.ready[0]
-	r.ready[0], r.ready = nil, r.ready[1:]
-	return page, nil
 }
 
-// startPage reads the next page and has it decoded. It returns how many pieces may be left in progress.
+// advance starts on the next recipe or page, and finishes as much as must be.
+func (r *Reader) advance() {
+	found, ahead, err := r.startRecipe()
+	if !found && err == nil {
+		ahead, err = r.startPage()
+	}
+	if err == nil && r.options.Page != 0 {
+		err = io.EOF
+	}
+	if err != nil {
+		ahead = 0
+	}
+	if r.err = r.pipeline.settle(ahead); r.err == nil {
+		r.err = err
+	}
+}
+
+// takeReady returns the first page that is ready, or hands over the recipe that is before it.
+func (r *Reader) takeReady() (*raster.Page, error) {
+	first := r.ready[0]
+	if r.ready[0].next++; first.next+1 >= first.end {
+		r.ready[0], r.ready = finished{}, r.ready[1:]
+	}
+	if first.recipe != nil {
+		return nil, r.handOver(first.recipe)
+	}
+	first.pages.reportLost(first.next, r.options.Region, r.options.Salvage)
+	return first.pages.page(first.next, r.options.Region, r.allocate)
+}
+
+// startPage reads the next page or run and has it decoded. It returns how many pieces may be left in progress.
 func (r *Reader) startPage() (ahead int, err error) {
 	header, err := r.nextHeader()
 	if err != nil {
 		return 0, err
 	}
-	d, err := r.allocate(header)
+	d, err := newDecoding(header, r.options.Region, r.allocate)
 	if err != nil {
 		return 0, err
 	}
-	if r.options.Page == 0 && r.options.Salvage == nil {
-		ahead = piecesAhead(header, r.pipeline.threads)
+	pages := finished{pages: d, end: header.Count()}
+	if r.options.Page != 0 {
+		pages.next = r.options.Page - 1 - header.Number
+		pages.end = pages.next + 1
+	} else if !r.salvaging {
+		ahead = piecesAheadOfReader(header, r.pipeline.threads)
 	}
-	if r.options.Threads == 0 {
-		r.pipeline.limit = affordableThreads(header, 0)
+	// A small first page is most often the only one, and a goroutine would cost it more than it gains.
+	if err := r.start(d, r.options.Threads, ahead > 0 && header.Number > 0); err != nil {
+		return 0, err
 	}
-	for c := range piecesOf(header, d.region) {
-		if err := r.submit(d, c, ahead == 0 && pieceCount(header) == 1); err != nil {
-			return 0, err
-		}
-	}
-	if r.options.Page == 0 || d.page.Width == header.Page.Width && d.page.Height == header.Page.Height {
+	if r.options.Page == 0 || d.isWhole() {
 		if err := r.file.EndPage(); err != nil {
 			return 0, err
 		}
 	}
 	r.pipeline.then(func() error {
-		d.lost.report(header.Number+1, r.options.Salvage)
-		r.ready = append(r.ready, d.page)
+		r.ready = append(r.ready, pages)
 		return nil
 	})
 	return ahead, nil
 }
 
 func (r *Reader) nextHeader() (*container.Header, error) {
-	wanted := r.options.Page
-	header, err := r.file.NextPage(max(wanted-1, 0))
-	switch {
-	case wanted > 0 && errors.Is(err, io.EOF):
-		return nil, fmt.Errorf("there is no page %d: the last is page %d", wanted, r.file.Pages())
-	case wanted > 0 && err == nil && header.Number != wanted-1:
-		return nil, raster.FormatError(fmt.Sprintf("nothing of page %d can be salvaged", wanted))
+	if r.options.Page != 0 {
+		return findPage(r.file, r.options.Page)
+	}
+	header, err := r.file.NextPage(0)
+	if errors.Is(err, io.EOF) && r.file.Pages() == 0 && r.recipes == nil {
+		err = errNoPagesIn(r.file)
 	}
 	return header, err
 }
 
-// A decoding is a page on its way out of the file.
-type decoding struct {
-	page   *raster.Page
-	region image.Rectangle // of the stored page
-	lost   lostAreas
+// findPage returns the header of a page, counted from 1.
+func findPage(file container.Source, page int) (*container.Header, error) {
+	if page < 1 {
+		return nil, fmt.Errorf("there is no page %d: the first is page 1", page)
+	}
+	header, err := file.NextPage(page - 1)
+	switch {
+	case errors.Is(err, io.EOF) && file.Pages() == 0:
+		return nil, errNoPagesIn(file)
+	case errors.Is(err, io.EOF):
+		return nil, fmt.Errorf("there is no page %d: the last is page %d", page, file.Pages())
+	case err == nil && !header.Has(page-1):
+		return nil, raster.FormatError(fmt.Sprintf("nothing of page %d can be salvaged", page))
+	}
+	return header, err
 }
 
-func (r *Reader) allocate(h *container.Header) (*decoding, error) {
-	page, bounds := h.Page, image.Rect(0, 0, h.Page.Width, h.Page.Height)
-	region := r.options.Region
-	if region.Empty() {
-		region = bounds
+func (r *Reader) recycle(page *raster.Page) {
+	if len(page.Planes) > 0 && len(r.spare) < maxSparePages {
+		r.spare = append(r.spare, page.Planes)
 	}
-	if !region.In(bounds) {
-		return nil, fmt.Errorf("the region %d,%d,%d,%d is not within the %d×%d pixels of page %d",
-			region.Min.X, region.Min.Y, region.Dx(), region.Dy(), page.Width, page.Height, h.Number+1)
-	}
-	page.Width, page.Height = region.Dx(), region.Dy()
-	return &decoding{page: &page, region: region}, page.Allocate(r.options.MaxPixels)
 }
 
-// submit reads a piece's tiles and has them decoded.
-func (r *Reader) submit(d *decoding, c piece, alone bool) error {
-	in := payloadBuffers.get()
-	tiles, err := r.readTiles(in, c)
-	lost := errors.Is(err, container.ErrLost)
-	if err != nil && !lost {
-		return err
+// allocate gives a page planes, with any samples in them.
+func (r *Reader) allocate(page *raster.Page) error {
+	for len(r.spare) > 0 {
+		last := len(r.spare) - 1
+		page.Planes, r.spare[last], r.spare = r.spare[last], nil, r.spare[:last]
+		if valid.Planes(page) == nil {
+			return page.CheckSize(r.options.MaxPixels)
+		}
 	}
-	shown := c.cell.Intersect(d.region)
-	work := func() error {
-		defer payloadBuffers.put(in)
-		if lost {
-			return nil
-		}
-		err := container.AsDamage(c.decodeInto(d.page, d.region, tiles))
-		if lost = err != nil && r.options.Salvage != nil; !lost {
-			return err
-		}
-		for _, view := range c.views(d.page.Planes, shown.Sub(d.region.Min)) {
-			clearPlane(view)
-		}
-		return nil
-	}
-	r.pipeline.submit(alone, work, func() error {
-		if lost {
-			d.lost.add(shown)
-		}
-		return nil
-	})
-	return r.pipeline.err
-}
-
-func (r *Reader) readTiles(in *buffer, c piece) ([]container.Tile, error) {
-	tiles := make([]container.Tile, c.tiles())
-	for i := range tiles {
-		start := len(in.bytes)
-		tile, err := r.file.ReadTile(in.bytes, c.firstTile+i)
-		if err != nil {
-			return nil, err
-		}
-		in.bytes, tiles[i] = tile.Payload, container.Tile{Coder: tile.Coder, Payload: tile.Payload[start:]}
-	}
-	return tiles, nil
+	page.Planes = nil
+	return page.Allocate(r.options.MaxPixels)
 }

@@ -96,7 +96,7 @@ func TestInspect(t *testing.T) {
 		t.Fatalf("got %d pages and error %v", len(infos), err)
 	}
 	for i, stored := range takeApart(t, file) {
-		want := PageInfo{Version: 1, Page: *pages[i], TileWidth: 4, TileHeight: 4, Coders: []CoderUse{{Coder: Huffman}}}
+		want := PageInfo{Version: 2, Page: *pages[i], TileWidth: 4, TileHeight: 4, Coders: []CoderUse{{Coder: Huffman}}}
 		want.Page.Planes = nil
 		for _, tile := range stored.tiles {
 			want.Coders[0].Tiles++

@@ -48,8 +48,17 @@ func (l *lostAreas) add(cell image.Rectangle) {
 	*l = append(areas, cell)
 }
 
-func (l lostAreas) report(page int, report func(Damage)) {
-	for _, area := range l {
-		report(Damage{Page: page, Lost: area, Cause: "tiles are damaged or missing"})
+// reportLost reports what is lost of the i-th page, where it touches the region.
+func (d *decoding) reportLost(i int, region image.Rectangle, report func(Damage)) {
+	for _, area := range d.lost {
+		if run := d.header.Run; run != nil {
+			area = areaInPage(area, run, i)
+		}
+		if !region.Empty() {
+			area = area.Intersect(region)
+		}
+		if !area.Empty() {
+			report(Damage{Page: d.header.Number + i + 1, Lost: area, Cause: "tiles are damaged or missing"})
+		}
 	}
 }

@@ -2,6 +2,7 @@ package imagecodec
 
 import (
 	"errors"
+	"fmt"
 	"image"
 	"io"
 
@@ -10,17 +11,27 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/access"
 )
 
 // A Writer writes pages to a .hfi file in one pass. It is a [raster.PageWriter].
 // After an error the file is incomplete, and every later call fails.
 type Writer struct {
+	writing
 	options   Options
 	file      *container.Writer
 	pipeline  pipeline
-	pages     int
 	headerFor func(p *raster.Page, maxPixels int64) (*container.Header, error)
+
+	run      *gathering // small pages that wait for more of their kind
+	pictures int        // pages and runs that were begun
+
+	mayBeEmpty bool
+	array      *raster.Array // what the pages must add up to, if anything
+	samples    int64         // in the pages so far
 }
+
+type writing = access.Writing
 
 var errClosed = errors.New("imagecodec: the Writer is closed")
 
@@ -32,7 +43,18 @@ func NewWriter(w io.Writer, o *Options) (*Writer, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	return &Writer{options: *o, file: container.NewWriter(w), pipeline: newPipeline(o.Threads), headerFor: headerFor}, nil
+	writer := &Writer{options: *o, file: container.NewWriter(w), pipeline: newPipeline(o.Threads), headerFor: headerFor}
+	writer.writing = access.NewWriting(writer.setOriginal, writer.writeRecipe)
+	if o.Original != nil {
+		writer.setOriginal(*o.Original)
+		writer.array, writer.mayBeEmpty = o.Original.Array, o.Original.Array != nil
+	}
+	return writer, nil
+}
+
+func (w *Writer) setOriginal(o raster.Original) {
+	w.mayBeEmpty = true
+	w.pipeline.then(func() error { return w.file.WriteOriginal(o) })
 }
 
 // WritePage adds a page to the file. It neither changes the page nor keeps it.
@@ -41,43 +63,88 @@ func (w *Writer) WritePage(p *raster.Page) error {
 	if w.pipeline.err != nil {
 		return w.pipeline.err
 	}
-	header, err := w.beginPage(p)
+	header, err := w.headerFor(p, w.options.MaxPixels)
 	if err != nil {
-		w.pipeline.then(func() error { return err })
-		return w.pipeline.settle(0)
+		return w.fail(err)
 	}
-	// The first page is never copied, as it is most often the only one.
+	if a := w.array; a != nil && (a.Type != p.Type || a.Bits != p.Bits) {
+		return w.fail(errors.New("imagecodec: the page's samples are not of the array's type"))
+	}
+	w.samples += int64(p.Width) * int64(p.Height) * int64(p.PlaneCount())
+	// The textbook coders' sizes are there to be compared, page by page.
+	if w.options.Coder == Auto && suitsRun(header) {
+		return w.gather(header, p)
+	}
+	if err := w.endRun(); err != nil {
+		return err
+	}
+	return w.writePicture(header, p, w.options.Progress)
+}
+
+// fail makes err the Writer's error, unless earlier work has one.
+func (w *Writer) fail(err error) error {
+	w.pipeline.then(func() error { return err })
+	return w.pipeline.settle(0)
+}
+
+func (w *Writer) gather(header *container.Header, p *raster.Page) error {
+	if err := (piece{header: header}).checkIndices(p.Planes[0]); err != nil {
+		return w.fail(err)
+	}
+	if w.run != nil && !w.run.takes(header) {
+		if err := w.endRun(); err != nil {
+			return err
+		}
+	}
+	if w.run == nil {
+		w.run = newGathering(p)
+	}
+	if w.run.add(p); w.options.Progress != nil {
+		w.options.Progress(1)
+	}
+	return nil
+}
+
+// endRun has the pages that are waiting coded.
+func (w *Writer) endRun() error {
+	gathered := w.run
+	if w.run = nil; gathered == nil || w.pipeline.err != nil {
+		return w.pipeline.err
+	}
+	defer gathered.release()
+	picture, run := gathered.picture()
+	header, err := w.headerFor(picture, 0)
+	if err != nil {
+		return w.fail(err)
+	}
+	header.Run = run
+	return w.writePicture(header, picture, nil)
+}
+
+func (w *Writer) writePicture(header *container.Header, p *raster.Page, progress func(float64)) error {
+	prepared, err := container.Prepare(header, w.options.effort())
+	if err != nil {
+		return w.fail(err)
+	}
+	w.pipeline.then(func() error { return w.file.BeginPage(prepared) })
+	// The first picture is never copied, as it is most often the only one.
 	ahead := 0
-	if w.pages > 1 {
+	if w.pictures++; w.pictures > 1 {
 		ahead = piecesAhead(header, w.pipeline.threads)
 	}
 	if w.options.Threads == 0 && !effort.Of(w.options.effort()).EveryCore && w.pipeline.threads > minThreads {
 		w.pipeline.limit = affordableEncoders(header, p, w.options.effort())
 	}
 	for c := range piecesOf(header, image.Rect(0, 0, p.Width, p.Height)) {
-		if w.submit(c, c.views(p.Planes, c.cell), ahead > 0); w.pipeline.err != nil {
+		if w.submit(c, c.views(p.Planes, c.cell), ahead > 0, progress); w.pipeline.err != nil {
 			break
 		}
 	}
 	return w.pipeline.settle(ahead)
 }
 
-func (w *Writer) beginPage(p *raster.Page) (*container.Header, error) {
-	header, err := w.headerFor(p, w.options.MaxPixels)
-	if err != nil {
-		return nil, err
-	}
-	prepared, err := container.Prepare(header)
-	if err != nil {
-		return nil, err
-	}
-	w.pages++
-	w.pipeline.then(func() error { return w.file.BeginPage(prepared) })
-	return header, nil
-}
-
 // submit has a piece coded and written. In the background it works on a copy of the samples.
-func (w *Writer) submit(c piece, samples []raster.Plane, background bool) {
+func (w *Writer) submit(c piece, samples []raster.Plane, background bool, progress func(float64)) {
 	var held *buffer
 	if background {
 		held = sampleBuffers.get()
@@ -98,22 +165,41 @@ func (w *Writer) submit(c piece, samples []raster.Plane, background bool) {
 				return err
 			}
 		}
-		if w.options.Progress != nil && !background {
-			w.options.Progress(float64(c.firstTile+c.tiles()) / float64(c.header.Tiles()))
+		if progress != nil && !background {
+			progress(float64(c.firstTile+c.tiles()) / float64(c.header.Tiles()))
 		}
 		return nil
 	}
 	w.pipeline.submit(!background && pieceCount(c.header) == 1, work, finish)
 }
 
-// Close completes the file, which must have at least one page. It does not close the underlying writer.
+// Close completes the file, which must have at least one page unless it is of
+// an empty array. It does not close the underlying writer.
 func (w *Writer) Close() error {
+	if err := w.endRun(); err != nil {
+		return err
+	}
+	w.pipeline.then(w.checkComplete)
 	w.pipeline.then(w.file.Close)
 	if err := w.pipeline.settle(0); err != nil {
 		return err
 	}
 	w.pipeline.err = errClosed
 	return nil
+}
+
+func (w *Writer) checkComplete() error {
+	if w.pictures == 0 && !w.mayBeEmpty {
+		return raster.FormatError("a .hfi file needs at least one page")
+	}
+	if w.array == nil {
+		return nil
+	}
+	elements, err := container.Elements(w.array)
+	if err == nil && elements != w.samples {
+		err = fmt.Errorf("imagecodec: the pages have %d samples, and an array of shape %v has %d", w.samples, w.array.Shape, elements)
+	}
+	return err
 }
 
 // headerFor checks a page's size and planes and decides how it is cut up.

@@ -23,7 +23,6 @@ func TestInvalidPagesAreRefused(t *testing.T) {
 		"unknown type":       func(p *raster.Page) { p.Type = 3 },
 		"unknown model":      func(p *raster.Page) { p.Model = 4 },
 		"unknown extra":      func(p *raster.Page) { p.Extras, p.Planes = []raster.Extra{3}, append(p.Planes, p.Planes[0]) },
-		"unknown source":     func(p *raster.Page) { p.Metadata.Source = 16 },
 		"orientation":        func(p *raster.Page) { p.Metadata.Orientation = 9 },
 		"no planes":          func(p *raster.Page) { p.Planes = nil },
 		"too few planes":     func(p *raster.Page) { p.Model = raster.RGB },

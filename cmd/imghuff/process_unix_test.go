@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -70,7 +71,10 @@ func wantFiles(t *testing.T, want ...string) {
 func stalledDecode(t *testing.T, flags ...string) (*exec.Cmd, func()) {
 	t.Helper()
 	var file bytes.Buffer
-	page := raster.FromImage(image.NewGray(image.Rect(0, 0, 9, 9)))
+	// The first page must come out alone, so it is neither small nor nearly nothing when coded.
+	picture := image.NewGray(image.Rect(0, 0, 99, 99))
+	_, _ = rand.NewChaCha8([32]byte{}).Read(picture.Pix)
+	page := raster.FromImage(picture)
 	w, err := imagecodec.NewWriter(&file, nil)
 	must(t, err)
 	must(t, errors.Join(w.WritePage(page), w.WritePage(page), w.Close()))

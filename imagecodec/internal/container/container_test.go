@@ -16,7 +16,7 @@ import (
 func TestMalformedHeadersAreRefused(t *testing.T) {
 	size := appendUints(nil, 40000, 100)
 	tiled := func(width, height int) []byte { return appendUints([]byte{0, 8, flagTileSize}, width, height) }
-	if _, err := unmarshalHeader(slices.Concat(size, tiled(MaxTileSide, MaxTilePixels/MaxTileSide)), 0); err != nil {
+	if _, _, err := unmarshalHeader(slices.Concat(size, tiled(MaxTileSide, MaxTilePixels/MaxTileSide)), 0, 1); err != nil {
 		t.Errorf("the largest tile: %v", err)
 	}
 	for name, rest := range map[string][]byte{
@@ -30,11 +30,11 @@ func TestMalformedHeadersAreRefused(t *testing.T) {
 		"an empty palette":         {byte(raster.Indexed), 8, flagTileSize, 9, 9, 0, 0},
 		"a palette cut short":      {byte(raster.Indexed), 8, flagTileSize, 9, 9, 2, 0, 1, 2, 3},
 	} {
-		if _, err := unmarshalHeader(slices.Concat(size, rest), 0); !errors.As(err, new(raster.FormatError)) {
+		if _, _, err := unmarshalHeader(slices.Concat(size, rest), 0, 1); !errors.As(err, new(raster.FormatError)) {
 			t.Errorf("%s: got error %v", name, err)
 		}
 	}
-	if _, err := unmarshalHeader(slices.Concat(appendUints(nil, maxSide, maxSide), tiled(1, 1)), 0); !errors.As(err, new(raster.LimitError)) {
+	if _, _, err := unmarshalHeader(slices.Concat(appendUints(nil, maxSide, maxSide), tiled(1, 1)), 0, 1); !errors.As(err, new(raster.LimitError)) {
 		t.Errorf("too many tiles: got error %v", err)
 	}
 }
@@ -42,31 +42,29 @@ func TestMalformedHeadersAreRefused(t *testing.T) {
 func TestMetadataLimits(t *testing.T) {
 	megabyte := raster.Entry{Data: make([]byte, 1<<20)}
 	large := raster.Metadata{Entries: slices.Repeat([]raster.Entry{megabyte}, raster.MaxMetadataBytes>>20+1)}
-	if _, err := marshalMetadata(&large); !errors.Is(err, errMetadataLimit) {
+	if _, err := (&Header{Page: raster.Page{Metadata: large}}).metadataContent(); !errors.Is(err, errMetadataLimit) {
 		t.Errorf("writing too many bytes: got error %v", err)
 	}
-	emptyEntries, err := deflate(make([]byte, 1+2*(maxEntries+1)))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := unmarshalMetadata(&raster.Metadata{}, emptyEntries); !errors.Is(err, errMetadataLimit) {
+	emptyEntries := Pack(nil, make([]byte, 1+2*(maxEntries+1)), 1)
+	deflated := Pack(nil, make([]byte, 1001), 1)
+	if err := new(Header).unmarshalMetadata(emptyEntries, Version); !errors.Is(err, errMetadataLimit) {
 		t.Errorf("reading too many entries: got error %v", err)
 	}
-	for _, body := range [][]byte{{}, {2, 0}, {metadataStored}, {metadataStored, 0, 1}, emptyEntries[:50], append(emptyEntries, 0)} {
-		if err := unmarshalMetadata(&raster.Metadata{}, body); !errors.Is(err, errMalformedMetadata) {
+	for _, body := range [][]byte{{}, {2, 0}, {methodStored}, {methodStored, 0, 1}, emptyEntries[:50], append(emptyEntries, 0), deflated[:len(deflated)-1], append(deflated, 0)} {
+		if err := new(Header).unmarshalMetadata(body, Version); !errors.Is(err, errMalformedMetadata) {
 			t.Errorf("%.8x: got error %v", body, err)
 		}
 	}
 }
 
 func TestPageLimit(t *testing.T) {
-	page, err := Prepare(&Header{Page: raster.Page{Width: 1, Height: 1, Bits: 8}, TileWidth: 1, TileHeight: 1})
+	page, err := Prepare(&Header{Page: raster.Page{Width: 1, Height: 1, Bits: 8}, TileWidth: 1, TileHeight: 1}, 1)
 	w := NewWriter(io.Discard)
 	for err == nil {
 		err = w.BeginPage(page)
 	}
-	if !errors.Is(err, errPageLimit) || w.pages != raster.MaxPages {
-		t.Errorf("after %d pages: got error %v", w.pages, err)
+	if !errors.Is(err, errPageLimit) || w.index.pages != raster.MaxPages {
+		t.Errorf("after %d pages: got error %v", w.index.pages, err)
 	}
 }
 
@@ -82,8 +80,9 @@ func (c *countingReader) Read(p []byte) (int, error) {
 }
 
 func TestSalvageOfFalseHeadsDoesBoundedWork(t *testing.T) {
-	falseHead := head{typePage, 0, maxHeaderBytes}.append(nil, signatureSum)
-	file := binary.LittleEndian.AppendUint32([]byte(signature), 0)
+	framing := newFraming(Version)
+	falseHead := framing.appendHead(nil, head{typePage, 0, maxHeaderBytes})
+	file := binary.LittleEndian.AppendUint32([]byte(signature(Version)), 0)
 	file = append(file, bytes.Repeat(falseHead, 2*maxHeaderBytes/len(falseHead))...)
 	r := &countingReader{ReadSeeker: bytes.NewReader(file)}
 	s, err := NewSalvager(r, func(int, string) {})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/cause"
 )
 
 // The causes of errors, which package imagecodec exports and explains.
@@ -15,32 +16,23 @@ var (
 	ErrTooNew    = errors.New("the file needs a newer imghuff")
 )
 
-// A fault reads as its error, and is also its cause for [errors.Is].
-type fault struct{ err, cause error }
-
-func (f fault) Error() string   { return f.err.Error() }
-func (f fault) Unwrap() []error { return []error{f.err, f.cause} }
-
-// Because returns err with a cause attached.
-func Because(cause, err error) error { return fault{err, cause} }
-
 // AsDamage gives a [raster.FormatError] the cause ErrDamaged, and leaves other errors alone.
 func AsDamage(err error) error {
 	if err != nil && errors.As(err, new(raster.FormatError)) {
-		return Because(ErrDamaged, err)
+		return cause.Mark(err, ErrDamaged)
 	}
 	return err
 }
 
 // TooNew reports something that a later release may have written.
 func TooNew(format string, args ...any) error {
-	return Because(ErrTooNew, raster.UnsupportedError(fmt.Sprintf(format, args...)))
+	return cause.Mark(raster.UnsupportedError(fmt.Sprintf(format, args...)), ErrTooNew)
 }
 
 func damaged(format string, args ...any) error {
-	return Because(ErrDamaged, raster.FormatError("damaged: "+fmt.Sprintf(format, args...)))
+	return cause.Mark(raster.FormatError("damaged: "+fmt.Sprintf(format, args...)), ErrDamaged)
 }
 
 func truncated(format string, args ...any) error {
-	return Because(ErrTruncated, raster.FormatError("truncated: "+fmt.Sprintf(format, args...)))
+	return cause.Mark(raster.FormatError("truncated: "+fmt.Sprintf(format, args...)), ErrTruncated)
 }

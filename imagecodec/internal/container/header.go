@@ -20,8 +20,9 @@ const (
 
 // A Header describes a page and how it is cut into tiles.
 type Header struct {
-	Page   raster.Page // without Planes
-	Number int         // counted from 0
+	Page   raster.Page // without Planes; for a run, its picture
+	Number int         // counted from 0; for a run, of its first page
+	Run    *Run        // nil for a single page
 
 	TileWidth, TileHeight int
 	// ColourTransform says that red, green and blue are coded as green and two differences.
@@ -64,14 +65,14 @@ func (h *Header) Validate() error {
 	if err := valid.Description(p); err != nil {
 		return err
 	}
-	if p.Metadata.Source > raster.NPY {
-		return raster.FormatError("invalid page: unknown source format")
-	}
 	if p.Width > maxSide || p.Height > maxSide {
 		return raster.LimitError(fmt.Sprintf("%d×%d is over the limit of %d pixels a side", p.Width, p.Height, maxSide))
 	}
 	if p.PlaneCount() > raster.MaxPlanes {
 		return raster.LimitError(fmt.Sprintf("%d planes are over the limit of %d a page", p.PlaneCount(), raster.MaxPlanes))
+	}
+	if h.Run != nil && int64(p.Width)*int64(p.Height)*int64(p.PlaneCount()*p.BytesPerSample()) > MaxRunBytes {
+		return raster.FormatError("invalid page: a run of too many samples")
 	}
 	w, t := h.TileWidth, h.TileHeight
 	if w < 1 || t < 1 || w > min(p.Width, MaxTileSide) || t > min(p.Height, MaxTileSide) || w*t > MaxTilePixels {

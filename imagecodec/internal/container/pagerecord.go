@@ -19,6 +19,18 @@ const (
 	flagResolution
 )
 
+// moreFlags is set beside the depth if a varint of these flags follows the first byte of flags.
+const moreFlags = 0x80
+
+const (
+	flagRun = 1 << iota
+	flagUnrolled
+	flagLongSource
+	flagsUnknown
+
+	maxShortSource = 15
+)
+
 // The flags of a palette, which say what its entries cannot leave out.
 const (
 	paletteLowBytes = 1 << iota
@@ -35,7 +47,7 @@ func flagIf(condition bool, flag byte) byte {
 func (h *Header) flags() byte {
 	p := &h.Page
 	return flagIf(h.ColourTransform, flagColourTransform) |
-		flagIf(needsMetadataRecord(&p.Metadata), flagMetadataRecord) |
+		flagIf(h.hasMetadataRecord, flagMetadataRecord) |
 		flagIf(h.Cells() > 1, flagTileSize) |
 		flagIf(p.MaxValue != 0, flagMaxValue) |
 		flagIf(len(p.Extras) > 0, flagExtras) |
@@ -44,11 +56,24 @@ func (h *Header) flags() byte {
 		flagIf(p.Metadata.Resolution.Unit != raster.NoResolution, flagResolution)
 }
 
-// marshal returns the body of the page record.
+// marshal returns the fields of the page record.
 func (h *Header) marshal() []byte {
 	p, flags := &h.Page, h.flags()
-	b := appendUints(make([]byte, 0, 64), p.Width, p.Height)
-	b = append(b, byte(p.Model)|byte(p.Type)<<2|byte(p.Metadata.Source)<<4, byte(p.Bits), flags)
+	source := byte(p.Metadata.Source)
+	more := flagIf(h.Run != nil, flagRun) | flagIf(h.Run != nil && h.Run.Unrolled, flagUnrolled) |
+		flagIf(source > maxShortSource, flagLongSource)
+	width, height := h.PageSize()
+	b := appendUints(make([]byte, 0, 128), width, height)
+	b = append(b, byte(p.Model)|byte(p.Type)<<2|source<<4, byte(p.Bits)|flagIf(more != 0, moreFlags), flags)
+	if more != 0 {
+		b = append(b, more)
+	}
+	if more&flagRun != 0 {
+		b = appendUints(b, h.Count())
+	}
+	if more&flagLongSource != 0 {
+		b = append(b, source)
+	}
 	if flags&flagTileSize != 0 {
 		b = appendUints(b, h.TileWidth, h.TileHeight)
 	}
@@ -74,26 +99,53 @@ func (h *Header) marshal() []byte {
 	return b
 }
 
-// unmarshalHeader parses and validates the body of a page record.
-func unmarshalHeader(body []byte, number int) (*Header, error) {
+// unmarshalHeader parses and validates the body of a page record. It also
+// returns the packed metadata that follows the fields, if any.
+func unmarshalHeader(body []byte, number int, version byte) (*Header, []byte, error) {
 	f := &fields{data: body}
 	h := &Header{Number: number}
 	p := &h.Page
 	p.Width, p.Height = f.int(maxSide), f.int(maxSide)
 	kinds := f.byte()
 	p.Model, p.Type, p.Metadata.Source = raster.Model(kinds&3), raster.SampleType(kinds>>2&3), raster.Format(kinds>>4)
-	p.Bits = int(f.byte())
-	h.readOptionalFields(f, f.byte())
+	depth, flags := f.byte(), f.byte()
+	if p.Bits = int(depth); depth&moreFlags != 0 && version > 1 {
+		p.Bits -= moreFlags
+		if err := h.readFurtherFields(f); err != nil {
+			return nil, nil, err
+		}
+	}
+	h.readOptionalFields(f, flags)
 	if p.Model == raster.Indexed {
 		p.Palette = readPalette(f)
 	}
-	if !f.complete() {
-		return nil, raster.FormatError("invalid page: malformed header")
+	if f.bad || len(f.data) > 0 && (version == 1 || h.hasMetadataRecord) {
+		return nil, nil, raster.FormatError("invalid page: malformed header")
 	}
-	if err := h.Validate(); err != nil {
-		return nil, err
+	if number > raster.MaxPages-h.Count() {
+		return nil, nil, errPageLimit
 	}
-	return h, nil
+	return h, f.data, h.Validate()
+}
+
+func (h *Header) readFurtherFields(f *fields) error {
+	more := f.uint(math.MaxUint64)
+	if more >= flagsUnknown {
+		return TooNew("page %d has unknown flags: the file needs a newer imghuff", h.Number+1)
+	}
+	if more&flagRun != 0 {
+		count := f.int(MaxRunPages)
+		if count < 2 || int64(h.Page.Width)*int64(h.Page.Height) > int64(MaxRunBytes/count) {
+			f.fail()
+			return nil
+		}
+		h.Run = &Run{Width: h.Page.Width, Height: h.Page.Height, Unrolled: more&flagUnrolled != 0, Metadata: make([]Attached, count)}
+		h.Page.Width, h.Page.Height = h.Run.PictureSize()
+	}
+	if more&flagLongSource != 0 {
+		h.Page.Metadata.Source = raster.Format(f.byte())
+	}
+	return nil
 }
 
 func (h *Header) readOptionalFields(f *fields, flags byte) {

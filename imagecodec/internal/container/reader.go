@@ -1,13 +1,12 @@
 package container
 
 import (
-	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/cause"
 )
 
 // A Tile is one coded rectangle of one coded plane.
@@ -18,7 +17,8 @@ type Tile struct {
 
 // A Source yields the pages and tiles of a file in ascending order.
 type Source interface {
-	// NextPage returns the header of the next page whose number is at least
+	Original() raster.Original
+	// NextPage returns the next header that has a page whose number is at least
 	// first, or io.EOF. The page before it must have been ended.
 	NextPage(first int) (*Header, error)
 	// ReadTile appends the payload of a tile of the current page to dst and
@@ -31,81 +31,168 @@ type Source interface {
 }
 
 // A Reader is the [Source] that stops at the first fault. It checks the body of
-// a record only if it is asked for it.
+// a long record only if it is asked for it.
 type Reader struct {
-	in      input
-	chain   chain
+	stream
+	original raster.Original
+	unneeded bodyUse // for recipes that are not kept, and records aside
+	keeping  bool    // recipes
+
 	page    *Header
-	pageSum uint32
 	pages   int // begun so far
 	tiles   int // passed in the current page
+	recipes int // passed so far, or -1 after a jump
+	held    []byte
+	holding bool // held is a recipe that lay between a page and its mark
 	ended   bool
+
+	markOffset int64 // of the last mark passed
+	jumped     bool  // over tiles, so the next mark cannot be checked
+	index      *index
+	noIndex    bool
 }
 
-// NewReader checks the signature at the start of r.
+// NewReader reads the signature and the file record at the start of r.
 func NewReader(r io.Reader) (*Reader, error) {
 	in := newInput(r)
-	start, err := in.peek(len(signature))
+	start, err := in.peek(signatureBytes + 1)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSignature(string(start)); err != nil {
+	version, err := checkSignature(string(start[:min(len(start), signatureBytes)]))
+	if err != nil {
 		return nil, err
 	}
-	return &Reader{in: in}, in.skip(len(signature))
+	in.take(signatureBytes)
+	reader := &Reader{stream: stream{framing: newFraming(version), in: in}}
+	if version == 1 || len(start) == signatureBytes || start[signatureBytes] != typeFile {
+		return reader, nil
+	}
+	rec, err := reader.next(head{typ: typeFile}, keepBody, nil)
+	if err == nil {
+		reader.original, err = unmarshalOriginal(rec.body)
+	}
+	return reader, err
 }
 
-func checkSignature(start string) error {
+func checkSignature(start string) (version byte, err error) {
 	switch {
-	case start == signature:
-		return nil
+	case start == signature(1) || start == signature(Version):
+		return start[len(Magic)], nil
 	case start == "":
-		return Because(ErrNotHFI, raster.FormatError("the file is empty"))
-	case strings.HasPrefix(signature, start):
-		return truncated("the file ends inside its signature")
+		return 0, cause.Mark(raster.FormatError("the file is empty"), ErrNotHFI)
+	case strings.HasPrefix(Magic, start):
+		return 0, truncated("the file ends inside its signature")
 	case strings.HasPrefix(start, Magic):
-		return TooNew("unknown .hfi format version %d: the file is damaged or needs a newer imghuff", start[len(Magic)])
+		return 0, TooNew("unknown .hfi format version %d: the file is damaged or needs a newer imghuff", start[len(Magic)])
 	}
-	return Because(ErrNotHFI, raster.FormatError("not a .hfi file: the signature is wrong"))
+	return 0, cause.Mark(raster.FormatError("not a .hfi file: the signature is wrong"), ErrNotHFI)
 }
+
+// Version returns the file's format version.
+func (r *Reader) Version() int { return int(r.version) }
+
+// Original implements [Source].
+func (r *Reader) Original() raster.Original { return r.original }
+
+// Pages implements [Source].
+func (r *Reader) Pages() int { return r.pages }
+
+// CheckAll makes the Reader check the records that it has no use for, rather than skip them.
+func (r *Reader) CheckAll() { r.unneeded = checkBody }
+
+// KeepRecipes makes [Reader.NextRecipe] return recipes.
+func (r *Reader) KeepRecipes() { r.keeping = true }
 
 // NextPage implements [Source].
 func (r *Reader) NextPage(first int) (*Header, error) {
-	for !r.ended {
-		wanted := r.pages >= first
-		if err := r.beginPage(wanted); err != nil {
+	if err := r.jumpToPage(first); err != nil {
+		return nil, err
+	}
+	for {
+		if _, err := r.beginPage(first); err != nil {
 			return nil, err
 		}
-		if wanted {
+		if r.pages > first {
 			return r.page, nil
 		}
 		if err := r.EndPage(); err != nil {
 			return nil, err
 		}
 	}
-	return nil, io.EOF
 }
 
-// Pages implements [Source].
-func (r *Reader) Pages() int { return r.pages }
+// NextRecipe appends to dst the packed recipe that comes before the next page
+// or the end, if there is one. The page before must have been ended.
+func (r *Reader) NextRecipe(dst []byte) (packed []byte, found bool, err error) {
+	if r.holding {
+		r.holding = false
+		return append(dst, r.held...), true, nil
+	}
+	for !r.ended && r.version > 1 && err == nil {
+		var first byte
+		switch first, err = r.firstByte(); {
+		case err != nil:
+		case isMark(first):
+			err = r.passMark()
+		case first&^numbered == typeRecipe:
+			packed, err = r.passRecipe(dst)
+			return packed, err == nil, err
+		default:
+			return nil, false, nil
+		}
+	}
+	return nil, false, err
+}
 
-func (r *Reader) beginPage(withMetadata bool) error {
-	if r.pages == raster.MaxPages {
-		return errPageLimit
+func (r *Reader) passRecipe(dst []byte) ([]byte, error) {
+	use, want := r.unneeded, head{typ: typeRecipe, number: r.recipes}
+	if r.keeping {
+		use = keepBody
 	}
-	r.pages, r.tiles = r.pages+1, 0
-	rec, err := r.next(head{typ: typePage, number: r.pages - 1}, signatureSum, nil, true)
+	if r.recipes < 0 {
+		h, _, _ := r.peekHead() // next reports a fault
+		want.number = h.number
+	}
+	rec, err := r.next(want, use, dst)
+	r.recipes = want.number + 1
+	return rec.body, err
+}
+
+// beginPage reads the next page record, and its metadata if one of its pages is
+// wanted. It returns the record's offset.
+func (r *Reader) beginPage(firstWanted int) (offset int64, err error) {
+	for found := true; found; {
+		if _, found, err = r.NextRecipe(nil); err != nil {
+			return 0, err
+		}
+	}
+	if r.ended {
+		return 0, io.EOF
+	}
+	rec, err := r.next(head{typ: typePage, number: r.pages}, keepBody, nil)
 	if err != nil {
-		return err
+		return 0, err
 	}
-	r.pageSum = rec.sum
-	if r.page, err = unmarshalHeader(rec.body, rec.number); err != nil || !r.page.hasMetadataRecord {
-		return AsDamage(err)
+	page, packed, err := unmarshalHeader(rec.body, rec.number, r.version)
+	if err != nil {
+		return 0, AsDamage(err)
 	}
-	if rec, err = r.next(head{typ: typeMetadata}, r.pageSum, nil, withMetadata); err != nil || !withMetadata {
-		return err
+	r.page, r.pageSum, r.pages, r.tiles = page, rec.sum, r.pages+page.Count(), 0
+	use := skipBody
+	if r.pages > firstWanted {
+		use = keepBody
 	}
-	return AsDamage(unmarshalMetadata(&r.page.Page.Metadata, rec.body))
+	if page.hasMetadataRecord {
+		metadata, err := r.next(head{typ: typeMetadata}, use, nil)
+		if packed = metadata.body; err != nil {
+			return 0, err
+		}
+	}
+	if use == keepBody && (page.hasMetadataRecord || len(packed) > 0) {
+		err = AsDamage(page.unmarshalMetadata(packed, r.version))
+	}
+	return rec.offset, err
 }
 
 // ReadTile implements [Source].
@@ -113,25 +200,24 @@ func (r *Reader) ReadTile(dst []byte, number int) (Tile, error) {
 	if err := r.skipTo(number); err != nil {
 		return Tile{}, err
 	}
-	rec, err := r.next(head{number: number}, r.pageSum, dst, true)
+	rec, err := r.next(head{number: number}, keepBody, dst)
 	r.tiles++
 	return Tile{rec.typ, rec.body}, err
 }
 
 // SkipTile passes the next tile and returns its coder and the length of its payload.
 func (r *Reader) SkipTile() (coder uint8, length int, err error) {
-	rec, err := r.next(head{number: r.tiles}, r.pageSum, nil, false)
+	rec, err := r.next(head{number: r.tiles}, skipBody, nil)
 	r.tiles++
 	return rec.typ, rec.length, err
 }
 
 func (r *Reader) skipTo(tile int) error {
-	for r.tiles < tile {
-		if _, _, err := r.SkipTile(); err != nil {
-			return err
-		}
+	err := r.jumpToTile(tile)
+	for r.tiles < tile && err == nil {
+		_, _, err = r.SkipTile()
 	}
-	return nil
+	return err
 }
 
 // EndPage implements [Source].
@@ -139,87 +225,129 @@ func (r *Reader) EndPage() error {
 	if err := r.skipTo(r.page.Tiles()); err != nil {
 		return err
 	}
-	end, err := r.in.peek(endBytes + 1)
+	first, err := r.firstByte()
+	if err == nil && r.version > 1 && first&^numbered == typeRecipe {
+		if r.held, err = r.passRecipe(r.held[:0]); err == nil {
+			r.holding = r.keeping
+			first, err = r.firstByte()
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if !isMark(first) {
+		return damaged("page %d has no end mark after its last tile", r.pages)
+	}
+	return r.passMark()
+}
+
+func (r *Reader) passMark() error {
+	mark, err := r.in.peek(markBytes + 1)
 	switch {
 	case err != nil:
 		return err
-	case len(end) < endBytes:
-		return truncated("the file ends before the end mark of page %d", r.pages)
-	case !isEnd(end[0]):
-		return damaged("page %d has no end mark after its last tile", r.pages)
-	case !r.chain.closedBy(end):
-		return damaged("the closing checksum of page %d is wrong, or a part comes from another file", r.pages)
-	case end[0] == typeFileEnd && len(end) > endBytes:
+	case len(mark) < markBytes:
+		return r.errNoMark()
+	case !r.chain.closedBy(mark) && !r.jumped:
+		return damaged("the closing checksum of %s is wrong, or a part is missing or comes from another file", r.part())
+	case mark[0] == lastMark && len(mark) > markBytes:
 		return damaged("other data follows the end of the image")
 	}
-	r.ended = end[0] == typeFileEnd
-	return r.in.skip(endBytes)
+	r.ended, r.jumped, r.markOffset = mark[0] == lastMark, false, r.in.offset
+	r.in.take(markBytes)
+	return nil
 }
 
-type record struct {
-	head
-	body []byte
-	sum  uint32
+func (r *Reader) errNoMark() error {
+	return truncated("the file ends before the end mark of %s", r.part())
 }
 
-// next reads the record that want describes. It appends the body to dst and
-// checks it, or else skips it.
-func (r *Reader) next(want head, seed uint32, dst []byte, withBody bool) (record, error) {
-	h, sum, err := r.readHead(want, seed)
-	rec := record{head: h}
-	if err == nil && withBody {
-		rec.body, err = r.in.read(dst, h.length)
-	} else if err == nil {
-		err = r.in.skip(h.length)
+// firstByte passes the records aside, and returns the first byte of what follows.
+func (r *Reader) firstByte() (byte, error) {
+	if err := r.passAside(); err != nil {
+		return 0, err
 	}
-	if err == nil {
-		rec.sum, err = r.readChecksum()
-	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = truncated("the file ends in %s", r.describe(want))
-	} else if err == nil && withBody && checksum(sum, rec.body[len(dst):]) != rec.sum {
-		err = damaged("wrong checksum in %s", r.describe(want))
-	}
-	return rec, err
-}
-
-// readHead also returns the record's checksum up to the end of the head.
-func (r *Reader) readHead(want head, seed uint32) (h head, sum uint32, err error) {
-	data, err := r.in.peek(maxHeadBytes)
+	next, err := r.in.peek(1)
 	if err != nil {
-		return h, 0, err
+		return 0, err
 	}
-	h, size := parseHead(data, seed)
+	if len(next) == 0 {
+		return 0, truncated("the file ends early, after %s", r.part())
+	}
+	return next[0], nil
+}
+
+// passAside passes the optional records that come next, and refuses an unknown required one.
+func (r *Reader) passAside() error {
+	for r.version > 1 {
+		next, err := r.in.peek(1)
+		if err != nil || len(next) == 0 {
+			return err
+		}
+		h, use := head{typ: next[0] &^ numbered}, r.unneeded
+		if h.isTooNew() {
+			use = checkBody
+		} else if !h.isAside() {
+			return nil
+		}
+		h, size, err := r.peekHead()
+		if err == nil {
+			_, err = r.takeRecord(h, size, use, nil)
+		}
+		if err != nil {
+			return explain(err, r.describe(h))
+		}
+		if h.isTooNew() {
+			return h.errTooNew()
+		}
+	}
+	return nil
+}
+
+// next reads the record that want describes.
+func (r *Reader) next(want head, use bodyUse, dst []byte) (rec record, err error) {
+	if err := r.passAside(); err != nil {
+		return rec, err
+	}
+	h, size, err := r.peekHead()
 	switch {
-	case size == 0 && len(data) > 0 && isEnd(data[0]) && want.isTile():
-		return h, 0, damaged("%s is missing", r.describe(want))
-	case size == 0 && len(data) < maxHeadBytes:
-		return h, 0, io.ErrUnexpectedEOF
-	case size == 0:
-		return h, 0, damaged("wrong checksum at the start of %s", r.describe(want))
+	case err != nil && want.isTile() && len(r.in.ahead) > 0 && isMark(r.in.ahead[0]):
+		return rec, damaged("%s is missing", r.describe(want))
+	case err != nil:
 	case !h.takesPlaceOf(want):
-		return h, 0, damaged("%s stands in place of %s; parts are missing, repeated or out of order",
-			r.describe(h), r.describe(want))
+		return rec, damaged("%s stands in place of %s; parts are missing, repeated or out of order", r.describe(h), r.describe(want))
+	default:
+		rec, err = r.takeRecord(h, size, use, dst)
 	}
-	return h, checksum(seed, data[:size]), r.in.skip(size)
+	if err != nil {
+		return rec, explain(err, r.describe(want))
+	}
+	return rec, nil
 }
 
-func (r *Reader) readChecksum() (uint32, error) {
-	stored, err := r.in.Peek(checksumBytes)
-	if err != nil {
-		return 0, unexpected(err)
+// part names the part of the file that was read last.
+func (r *Reader) part() string {
+	if r.pages == 0 {
+		return "its start"
 	}
-	r.chain.add(stored)
-	return binary.LittleEndian.Uint32(stored), r.in.skip(checksumBytes)
+	return fmt.Sprintf("page %d", r.pages)
 }
 
 // describe names a record for people, who count from 1.
 func (r *Reader) describe(h head) string {
-	switch h.typ {
-	case typePage:
+	switch {
+	case h.typ == typePage:
 		return fmt.Sprintf("the header of page %d", h.number+1)
-	case typeMetadata:
-		return fmt.Sprintf("the metadata of page %d", r.pages)
+	case h.typ == typeFile:
+		return "the file's header"
+	case h.typ == typeRecipe:
+		return fmt.Sprintf("part %d of the recipe for the original file", h.number+1)
+	case h.typ == typeIndexLeaf || h.typ == typeIndexRoot:
+		return "the index"
+	case h.typ == typeMetadata && r.page != nil:
+		return "the metadata of " + r.page.Name()
+	case h.isTile() && r.page != nil:
+		return fmt.Sprintf("tile %d of %s", h.number+1, r.page.Name())
 	}
-	return fmt.Sprintf("tile %d of page %d", h.number+1, r.pages)
+	return "a record after " + r.part()
 }

@@ -1,6 +1,7 @@
 package container
 
 import (
+	"cmp"
 	"encoding/binary"
 	"io"
 	"slices"
@@ -11,6 +12,9 @@ const scanWindowBytes = 1 << 16
 // A scanner looks for records at any offset of a file. After a read error it
 // behaves as if the file had ended, and keeps the error.
 type scanner struct {
+	framing
+	signed bool // the signature is intact
+
 	r           io.ReadSeeker
 	start, size int64
 	err         error
@@ -39,7 +43,13 @@ func newScanner(r io.ReadSeeker) (*scanner, error) {
 		return nil, err
 	}
 	end, err := r.Seek(0, io.SeekEnd)
-	return &scanner{r: r, start: start, size: end - start, patience: 16*(end-start) + 4*MaxTileBytes}, err
+	if err != nil {
+		return nil, err
+	}
+	s := &scanner{r: r, start: start, size: end - start, patience: 16*(end-start) + 4*MaxTileBytes}
+	version, err := checkSignature(string(s.peek(0, signatureBytes)))
+	s.framing, s.signed = newFraming(cmp.Or(version, Version)), err == nil
+	return s, nil
 }
 
 func (s *scanner) has(offset int64) bool { return s.err == nil && offset < s.size }
@@ -70,18 +80,29 @@ func (s *scanner) appendBytes(dst []byte, offset int64, n int) []byte {
 
 // recordAt returns the record at an offset, if it is plausible and intact. The
 // body lasts until the next call.
-func (s *scanner) recordAt(offset int64, seed uint32, plausible func(head) bool) (at location, body []byte, ok bool) {
-	data := s.peek(offset, maxHeadBytes)
-	h, size := parseHead(data, seed)
+func (s *scanner) recordAt(offset int64, plausible func(head) bool) (at location, body []byte, ok bool) {
+	data := s.peek(offset, headWindowBytes)
+	h, size := s.parseHead(data)
 	at = location{head: h, body: offset + int64(size)}
-	if size == 0 || !plausible(h) || at.end() > s.size || int64(h.length) > s.patience {
+	if size <= 0 || !plausible(h) || at.end() > s.size || int64(h.length) > s.patience {
 		return at, nil, false
 	}
 	s.body = s.appendBytes(s.body[:0], at.body, h.length+checksumBytes)
 	body, at.sum = s.body[:h.length], binary.LittleEndian.Uint32(s.body[h.length:])
-	if s.err != nil || checksum(checksum(seed, data[:size]), body) != at.sum {
+	if s.err != nil || checksum(checksum(s.seed(h), data[:size]), body) != at.sum {
 		s.patience -= int64(h.length)
 		return at, nil, false
 	}
 	return at, body, true
+}
+
+// version1RecordAt is for a file whose signature does not say that it is of version 1.
+// If it finds a record, the scanner goes on in that version.
+func (s *scanner) version1RecordAt(offset int64, plausible func(head) bool) (at location, body []byte, ok bool) {
+	assumed := s.framing
+	s.framing = newFraming(1)
+	if at, body, ok = s.recordAt(offset, plausible); !ok {
+		s.framing = assumed
+	}
+	return at, body, ok
 }

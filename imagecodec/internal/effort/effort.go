@@ -1,5 +1,7 @@
-// Package effort holds every choice of the default coder that depends on effort.
+// Package effort holds every choice that depends on effort.
 package effort
+
+import "github.com/klauspost/compress/zstd"
 
 // The efforts.
 const (
@@ -32,6 +34,9 @@ type Choices struct {
 
 	// FilterTrial is how much of a tile the repeats coder tries its filters on.
 	FilterTrial Extent
+
+	// Packing is the level for metadata and recipes that are not small.
+	Packing zstd.EncoderLevel
 }
 
 // A Plan is how the wavefront coder looks for its model of a tile.
@@ -73,12 +78,14 @@ const (
 var table = [...]Choices{
 	Fastest: {
 		Wavefront: QuickPlan, SmallWavefront: BankPlan,
+		Packing: zstd.SpeedFastest,
 	},
 	Default: {
 		TriesAllWhenSmall: true, FindsLattices: true,
 		Wavefront: BankPlan, SmallWavefront: BankPlan,
 		PatternsPlateaus: true, Recall: ByGuess,
 		FilterTrial: Band,
+		Packing:     zstd.SpeedDefault,
 	},
 	Smallest: {
 		EveryCore:         true,
@@ -86,6 +93,7 @@ var table = [...]Choices{
 		Wavefront: FittedPlan, SmallWavefront: FittedPlan, TriesValueMap: true,
 		PatternsPlateaus: true, Recall: ByTrial,
 		FilterTrial: Whole,
+		Packing:     zstd.SpeedBetterCompression,
 	},
 }
 

@@ -4,6 +4,10 @@ import (
 	"bytes"
 	"compress/flate"
 	"io"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/imghuff/imghuff/imagecodec/internal/container"
 )
 
 type metadata struct {
@@ -13,18 +17,36 @@ type metadata struct {
 
 type entry struct{ name, data []byte }
 
-func readMetadata(r *byteReader) metadata {
-	deflated := r.byte()
-	require(deflated <= 1, "metadata's first byte")
-	if deflated == 1 {
-		stream := bytes.NewReader(r.data[r.at:])
-		content, err := io.ReadAll(flate.NewReader(stream))
-		require(err == nil && stream.Len() == 0, "metadata's Deflate stream")
-		r = &byteReader{data: content}
-	}
+func readMetadata(content []byte) metadata {
+	r := &byteReader{data: content}
 	m := metadata{profile: r.counted()}
 	for !r.atEnd() {
 		m.entries = append(m.entries, entry{name: r.counted(), data: r.counted()})
 	}
 	return m
+}
+
+func unpack(packed []byte, version, longest int) []byte {
+	r := &byteReader{data: packed}
+	method := r.byte()
+	require(method <= 1 || method <= 3 && version == 2, "packing method")
+	switch method {
+	case 0:
+		return packed[1:]
+	case 3:
+		length := r.varint(longest)
+		decoder, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1))
+		defer decoder.Close()
+		content, err := decoder.DecodeAll(packed[r.at:], nil)
+		require(err == nil && len(content) == length, "Zstandard data")
+		return content
+	}
+	var dictionary []byte
+	if method == 2 {
+		dictionary = []byte(container.Dictionary)
+	}
+	stream := bytes.NewReader(packed[1:])
+	content, err := io.ReadAll(flate.NewReaderDict(stream, dictionary))
+	require(err == nil && stream.Len() == 0 && len(content) <= longest, "Deflate stream")
+	return content
 }

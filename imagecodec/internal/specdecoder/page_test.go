@@ -24,28 +24,77 @@ type page struct {
 	unit                      int
 	resolution                [4]uint64
 	palette                   [][4]int
+	run                       run
 	metadata
 	planes [][]uint64 // in raster order
 }
 
-func readPageRecord(r *byteReader) *page {
+type run struct{ count, width, height int }
+
+func readPageRecord(r *byteReader, version int) *page {
 	p := &page{width: r.varint(math.MaxInt32), height: r.varint(math.MaxInt32)}
 	kinds := r.byte()
 	p.model, p.sampleType, p.source = kinds&3, kinds>>2&3, kinds>>4
 	p.bits = r.byte()
+	flags := r.byte()
+	if p.bits >= 128 && version == 2 {
+		p.bits -= 128
+		p.readFurtherFields(r)
+	}
 	require(p.width >= 1 && p.height >= 1 && p.bits >= 1 && p.bits <= 64, "page size or depth")
-	require(p.sampleType <= floatType && p.source <= 6, "sample type or source format")
-	p.readFlaggedFields(r)
+	require(p.sampleType <= floatType, "sample type")
+	p.readFlaggedFields(r, flags)
 	if p.model == paletteModel {
 		require(p.sampleType == unsignedType && p.bits <= 16, "palette with such samples")
 		p.palette = readPalette(r)
 	}
-	require(r.atEnd(), "bytes after the page's last field")
 	return p
 }
 
-func (p *page) readFlaggedFields(r *byteReader) {
-	flags := r.byte()
+// readFurtherFields makes the page of a run its picture.
+func (p *page) readFurtherFields(r *byteReader) {
+	flags := r.varint(7)
+	if flags&1 != 0 {
+		p.run = run{r.varint(4096), p.width, p.height}
+		require(p.run.count >= 2, "a run's count")
+		if p.height *= p.run.count; flags&2 != 0 {
+			p.width, p.height = p.run.width*p.run.height, p.run.count
+		}
+	}
+	if flags&4 != 0 {
+		p.source = r.byte()
+	}
+}
+
+// split returns the pages that a decoded picture stands for, with their metadata.
+func (p *page) split(packed []byte, version int) (pages []*page) {
+	content := &byteReader{}
+	if len(packed) > 0 {
+		content.data = unpack(packed, version, 1<<28)
+	}
+	if p.run.count == 0 {
+		if len(packed) > 0 {
+			p.metadata = readMetadata(content.data)
+		}
+		return []*page{p}
+	}
+	size := p.run.width * p.run.height
+	for i := range p.run.count {
+		one := *p
+		one.width, one.height, one.planes = p.run.width, p.run.height, nil
+		for _, plane := range p.planes {
+			one.planes = append(one.planes, plane[i*size:][:size])
+		}
+		if len(packed) > 0 {
+			one.metadata = readMetadata(content.counted())
+		}
+		pages = append(pages, &one)
+	}
+	require(content.atEnd(), "bytes after a run's metadata")
+	return pages
+}
+
+func (p *page) readFlaggedFields(r *byteReader, flags int) {
 	flag := func(bit int) bool { return flags>>bit&1 == 1 }
 	p.transformed, p.hasMetadata = flag(0), flag(1)
 	p.tileWidth, p.tileHeight = p.width, p.height

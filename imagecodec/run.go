@@ -1,0 +1,122 @@
+package imagecodec
+
+import (
+	"image"
+	"math/bits"
+
+	"github.com/imghuff/imghuff/imagecodec/internal/container"
+	"github.com/imghuff/imghuff/imagecodec/raster"
+)
+
+// A tile's codes and its records take 100 to 300 bytes, which a small page
+// cannot spare. So alike small pages are gathered into a run, and coded as one picture.
+const (
+	maxRunPagePixels = 96 * 96
+	// A run is decoded, and lost, as a whole, so it stays well below a usual tile.
+	runPixels        = 1 << 19
+	runSampleBytes   = 1 << 21
+	runMetadataBytes = 1 << 20
+)
+
+// A gathering is a run that is still growing. It holds copies of its pages.
+type gathering struct {
+	common        raster.Page
+	planes        []*buffer
+	metadata      []container.Attached
+	metadataBytes int64
+}
+
+// suitsRun reports whether a page is small enough to wait for others.
+func suitsRun(h *container.Header) bool {
+	return h.Cells() == 1 && h.Page.Width*h.Page.Height <= maxRunPagePixels && sampleBytes(h) <= runSampleBytes/2 &&
+		container.AttachedTo(&h.Page).Size() <= runMetadataBytes/2
+}
+
+// takes reports whether a page that suits a run can join this one.
+func (g *gathering) takes(h *container.Header) bool {
+	count := len(g.metadata) + 1
+	return count <= container.MaxRunPages && count*h.Page.Width*h.Page.Height <= runPixels &&
+		float64(count)*sampleBytes(h) <= runSampleBytes &&
+		g.metadataBytes+container.AttachedTo(&h.Page).Size() <= runMetadataBytes && container.Alike(&g.common, &h.Page)
+}
+
+func newGathering(first *raster.Page) *gathering {
+	g := &gathering{common: container.Detached(first), planes: make([]*buffer, len(first.Planes))}
+	for i := range g.planes {
+		g.planes[i] = runBuffers.get()
+	}
+	return g
+}
+
+func (g *gathering) add(p *raster.Page) {
+	for i, plane := range p.Planes {
+		for y := range plane.Height {
+			g.planes[i].bytes = append(g.planes[i].bytes, plane.Row(y)...)
+		}
+	}
+	attached := container.AttachedTo(p)
+	g.metadata, g.metadataBytes = append(g.metadata, attached.Clone()), g.metadataBytes+attached.Size()
+}
+
+func (g *gathering) release() {
+	for _, b := range g.planes {
+		runBuffers.put(b)
+	}
+}
+
+// picture returns what is to be coded. A single page needs no run.
+func (g *gathering) picture() (*raster.Page, *container.Run) {
+	p := g.common
+	var run *container.Run
+	if len(g.metadata) == 1 {
+		p.Metadata.ICCProfile, p.Metadata.Entries = g.metadata[0].ICCProfile, g.metadata[0].Entries
+	} else {
+		run = &container.Run{Width: p.Width, Height: p.Height, Metadata: g.metadata}
+		run.Unrolled = unrollingPays(packedPlane(g.planes[0].bytes, p.Width*p.Height, len(g.metadata), p.BytesPerSample()), p.Width)
+		p.Width, p.Height = run.PictureSize()
+	}
+	for _, b := range g.planes {
+		p.Planes = append(p.Planes, packedPlane(b.bytes, p.Width, p.Height, p.BytesPerSample()))
+	}
+	return &p, run
+}
+
+// unrollingPays reports whether samples are closer to those of the page before
+// than to those of the row above. It gets the pages unrolled, one in each row.
+func unrollingPays(pages raster.Plane, pageWidth int) bool {
+	if pages.Width == pageWidth {
+		return false // pages of one row: it makes no difference
+	}
+	const probes = 2048
+	distance := func(a, b uint64) int { return bits.Len64(max(a, b) - min(a, b)) }
+	columns := pages.Width - pageWidth
+	places, toRow, toPage := columns*(pages.Height-1), 0, 0
+	for at := 0; at < places; at += places/probes | 1 {
+		x, y := pageWidth+at%columns, 1+at/columns
+		toRow += distance(pages.At(x, y), pages.At(x-pageWidth, y))
+		toPage += distance(pages.At(x, y), pages.At(x, y-1))
+	}
+	return toPage < toRow
+}
+
+// pageOfRun returns the planes of the i-th page in a run's picture, sharing its samples.
+func pageOfRun(picture []raster.Plane, run *container.Run, i int) []raster.Plane {
+	planes := make([]raster.Plane, len(picture))
+	for j, whole := range picture {
+		size := run.Width * run.Height * whole.BytesPerSample
+		planes[j] = packedPlane(whole.Pix[i*size:], run.Width, run.Height, whole.BytesPerSample)
+	}
+	return planes
+}
+
+// areaInPage returns the least rectangle of a run's i-th page that holds its part of an area of the picture.
+func areaInPage(area image.Rectangle, run *container.Run, i int) image.Rectangle {
+	page := image.Rect(0, 0, run.Width, run.Height)
+	switch {
+	case !run.Unrolled:
+		return area.Sub(image.Pt(0, i*run.Height)).Intersect(page)
+	case i < area.Min.Y || i >= area.Max.Y:
+		return image.Rectangle{}
+	}
+	return image.Rect(0, area.Min.X/run.Width, run.Width, (area.Max.X-1)/run.Width+1)
+}

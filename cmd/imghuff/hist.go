@@ -3,31 +3,22 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/imghuff/imghuff/imagecodec"
-	"github.com/imghuff/imghuff/internal/report"
+	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/present"
 	"github.com/imghuff/imghuff/internal/study"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
-// histFlags are the flags of hist.
-type histFlags struct {
-	picture *pictureFlags
-	coder   *coderFlags
-	outputs *histOutputs
-
-	context               []int
-	arity, tile           int
-	all, steps, json, csv bool
-}
-
-var histFlagUses = []flagUse{
+// studyFlagUses are those of hist and code.
+var studyFlagUses = []flagUse{
 	{"context", []imagecodec.Coder{imagecodec.Huffman, imagecodec.Adaptive}},
+	{"literal-bits", []imagecodec.Coder{imagecodec.Adaptive}},
 	{"arity", []imagecodec.Coder{imagecodec.Huffman, imagecodec.Extended}},
-	{"steps", []imagecodec.Coder{imagecodec.Huffman, imagecodec.Extended}},
+	{"steps", []imagecodec.Coder{imagecodec.Huffman, imagecodec.Adaptive, imagecodec.Extended, imagecodec.ShannonFano, imagecodec.Tunstall}},
 	{"tree", []imagecodec.Coder{imagecodec.Huffman, imagecodec.Adaptive, imagecodec.Extended, imagecodec.ShannonFano, imagecodec.Golomb}},
 }
 
@@ -45,87 +36,74 @@ is plain Huffman. - is standard input.`,
   imghuff hist photo.png --csv > table.csv`,
 		Args: needsOneInput,
 	}
-	f := &histFlags{picture: addPictureFlags(cmd), coder: addCoderFlags(cmd, imagecodec.Huffman), outputs: addHistOutputs(cmd)}
+	var view study.View
+	choice, coder, outputs := addPictureFlags(cmd), addCoderFlags(cmd, imagecodec.Huffman), addStudyFlags(cmd, &view.Arity)
 	flags := cmd.Flags()
-	flags.IntSliceVar(&f.context, "context", nil, "show the code used after the value `V`, or after V1,V2,... (oldest first)")
-	flags.IntVar(&f.arity, "arity", 2, fmt.Sprintf("huffman, extended: show a code with `D` digits, 2 to %d", study.MaxArity))
-	flags.IntVar(&f.tile, "tile", 0, "show only tile `N` of a large image, wording.Counted from 1")
-	flags.BoolVar(&f.all, "all", false, "print every row")
-	flags.BoolVar(&f.steps, "steps", false, "huffman, extended: print the merges one by one")
-	flags.BoolVar(&f.json, "json", false, "print everything as JSON")
-	flags.BoolVar(&f.csv, "csv", false, "print the code table as CSV")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		options, err := f.options(cmd)
+	flags.IntSliceVar(&view.Context, "context", nil, "show the code used after the value `V`, or after V1,V2,... (oldest first)")
+	flags.IntVar(&view.Tile, "tile", 0, "show only tile `N` of a large image, counted from 1")
+	flags.StringVar(&outputs.Plot, "plot", "", "draw the histogram and code lengths in `FILE`, a .png or .svg")
+	cobra.CheckErr(cmd.MarkFlagFilename("plot", "png", "svg"))
+	cmd.RunE = func(_ *cobra.Command, args []string) (err error) {
+		if view.Coding, err = coder.options(); err != nil {
+			return err
+		}
+		err = cmp.Or(checkFlagUses(flags, studyFlagUses, view.Coding.Coder), checkView(&view, flags.Changed), choice.Check(), outputs.Check(flags.Changed))
 		if err != nil {
 			return err
 		}
-		return f.run(args[0], options)
+		return outputs.Hist(args[0], *choice, view)
 	}
 	return cmd
 }
 
-// options checks the flags and returns the coder that they ask for.
-func (f *histFlags) options(cmd *cobra.Command) (imagecodec.Options, error) {
-	o, err := f.coder.options()
-	if err != nil {
-		return o, err
-	}
-	changed := cmd.Flags().Changed
-	if err := checkFlagUses(cmd.Flags(), histFlagUses, o.Coder); err != nil {
-		return o, err
-	}
+// checkView also takes the order from --context, if no flag gives it.
+func checkView(v *study.View, changed func(flag string) bool) error {
 	if changed("context") && !changed("order") && !changed("markov") {
-		o.Order = len(f.context)
+		v.Coding.Order = len(v.Context)
 	}
 	switch {
-	case changed("context") && len(f.context) != o.Order:
-		return o, wording.UsageErrorf("--context has %s, but the order is %d", wording.Counted(len(f.context), "value"), o.Order)
-	case o.Validate() != nil:
-		return o, wording.UsageErrorf("--context is too long: %v", o.Validate())
-	case f.arity < 2 || f.arity > study.MaxArity:
-		return o, wording.UsageErrorf("--arity must be from 2 to %d, not %d", study.MaxArity, f.arity)
-	case changed("tile") && f.tile < 1:
-		return o, wording.UsageError("--tile counts from 1")
-	case f.csv && f.json:
-		return o, wording.UsageError("--json and --csv cannot be combined")
-	case f.csv && f.steps:
-		return o, wording.UsageError("--csv has no place for --steps; use --json")
+	case changed("context") && len(v.Context) != v.Coding.Order:
+		return wording.UsageErrorf("--context has %s, but the order is %d", wording.Counted(len(v.Context), "value"), v.Coding.Order)
+	case v.Coding.Validate() != nil:
+		return wording.UsageErrorf("--context is too long: %v", v.Coding.Validate())
+	case v.Arity < 2 || v.Arity > study.MaxArity:
+		return wording.UsageErrorf("--arity must be from 2 to %d, not %d", study.MaxArity, v.Arity)
+	case changed("tile") && v.Tile < 1:
+		return wording.UsageError("--tile counts from 1")
 	}
-	return o, cmp.Or(f.picture.check(), f.outputs.check(changed))
+	return nil
 }
 
-func (f *histFlags) run(name string, o imagecodec.Options) error {
-	files := f.outputs.files(name, f.writeReport)
-	return writeHistFiles(files, func() (*study.Analysis, error) {
-		analysis, err := f.analyse(name, o)
-		return analysis, wording.InFile(name, err)
-	})
+// addStudyFlags adds the flags that hist and code share.
+func addStudyFlags(cmd *cobra.Command, arity *int) *present.Outputs {
+	o, flags := addDataFlags(cmd), cmd.Flags()
+	flags.IntVar(arity, "arity", 2, fmt.Sprintf("huffman, extended: show a code with `D` digits, 2 to %d", study.MaxArity))
+	flags.BoolVar(&o.All, "all", false, "print every row")
+	flags.BoolVar(&o.Steps, "steps", false, "print how the code is built: each merge, cut, expansion or adaptive tree")
+	flags.StringVar(&o.Tree, "tree", "", "draw the code tree in `FILE`, a .png, .svg or .dot")
+	flags.StringVarP(&o.Report, "output", "o", wording.StandardStream, "write the text, JSON or CSV to `FILE`")
+	flags.BoolVarP(&o.Force, "force", "f", false, "overwrite existing files, but never the input")
+	cobra.CheckErr(cmd.MarkFlagFilename("tree", "png", "svg", "dot"))
+	return o
 }
 
-func (f *histFlags) writeReport(w io.Writer, a *study.Analysis) error {
-	switch {
-	case f.json:
-		return wording.WriteJSONLine(w, report.NewDocument(a, f.steps))
-	case f.csv:
-		console.PrintEach(wording.InputName(a.Input)+": note: ", a.Notes)
-		return report.WriteCSV(w, a)
-	}
-	style := styleFor(f.outputs.report)
-	style.All = f.all
-	return report.WriteHist(w, wording.Printable(wording.InputName(a.Input)), a, f.steps, style)
+func addDataFlags(cmd *cobra.Command) *present.Outputs {
+	o := &present.Outputs{Console: console, Report: wording.StandardStream}
+	cmd.Flags().BoolVar(&o.JSON, "json", false, "print everything as JSON")
+	cmd.Flags().BoolVar(&o.CSV, "csv", false, "print the table as CSV")
+	return o
 }
 
-func (f *histFlags) analyse(name string, o imagecodec.Options) (*study.Analysis, error) {
-	picture, err := f.picture.read(name)
-	if err == nil && f.tile > 0 {
-		err = picture.CropToTile(f.tile)
+func addPictureFlags(cmd *cobra.Command) *present.Choice {
+	c := &present.Choice{}
+	cmd.Flags().IntVar(&c.Page, "page", 1, "look at page `N` of a stack, counted from 1")
+	cmd.Flags().Int64Var(&c.MaxPixels, "max-pixels", raster.DefaultMaxPixels, "refuse pages of more than `N` pixels")
+	return c
+}
+
+func needsOneInput(cmd *cobra.Command, args []string) error {
+	if len(args) > 1 {
+		return wording.UsageErrorf("%s takes one file, not %d", cmd.Name(), len(args))
 	}
-	if err != nil {
-		return nil, err
-	}
-	analysis, err := study.Analyse(picture, o, f.arity)
-	if err == nil && len(f.context) > 0 {
-		err = analysis.Select(f.context)
-	}
-	return analysis, err
+	return needsInput(cmd, args)
 }

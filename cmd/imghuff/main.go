@@ -44,6 +44,7 @@ func newRootCommand() *cobra.Command {
 		newVerifyCommand(),
 		newInfoCommand(),
 		newHistCommand(),
+		newCodeCommand(),
 		newCompareCommand(),
 	)
 	return root

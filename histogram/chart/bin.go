@@ -2,6 +2,8 @@
 // and SVG plots.
 package chart
 
+import "github.com/imghuff/imghuff/internal/bars"
+
 // A Bin is one value of a histogram. A list of bins must be in increasing
 // order of value.
 type Bin struct {
@@ -10,10 +12,10 @@ type Bin struct {
 	Length float64 // of the value's codeword, or NaN if it has none; only plots show it
 }
 
-func total(bins []Bin) uint64 {
-	var sum uint64
-	for _, bin := range bins {
-		sum += bin.Count
+func convert(bins []Bin) []bars.Bin {
+	converted := make([]bars.Bin, len(bins))
+	for i, bin := range bins {
+		converted[i] = bars.Bin(bin)
 	}
-	return sum
+	return converted
 }

@@ -60,7 +60,7 @@ func TestLongTextLeavesTheMarginEmpty(t *testing.T) {
 	}
 	size := picture.Bounds().Size()
 	for y := range size.Y {
-		for x := size.X - margin; x < size.X; x++ {
+		for x := size.X - 16; x < size.X; x++ {
 			if color.GrayModel.Convert(picture.At(x, y)) != (color.Gray{255}) {
 				t.Fatalf("ink at %d, %d", x, y)
 			}

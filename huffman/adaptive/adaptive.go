@@ -110,6 +110,23 @@ func Contexts(symbols []uint16, order int) ([]Context, error) {
 	return contexts, nil
 }
 
+// Follow runs the coder one symbol at a time, to show its work. It gives next
+// the code that is in force, and counts the symbol that next returns, until
+// next reports that there is none.
+func Follow(order int, next func(Context) (symbol uint16, ok bool)) error {
+	m, err := newModel(0, order)
+	if err != nil {
+		return err
+	}
+	for {
+		symbol, ok := next(describe(m.current, intern.Unpack(m.key, order)))
+		if !ok {
+			return nil
+		}
+		m.update(symbol, m.current.find(symbol))
+	}
+}
+
 func describe(t *tree, previous []uint16) Context {
 	c := Context{Previous: previous, Escape: t.codeword(t.escape())}
 	for _, n := range t.nodes {

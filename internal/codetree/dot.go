@@ -14,17 +14,21 @@ func (t *Tree) WriteDOT(w io.Writer) error {
 	var dot strings.Builder
 	fmt.Fprintf(&dot, "digraph code {\n\tlabel=\"%s\\n%s\";\n", dotEscaper.Replace(t.Title), dotEscaper.Replace(t.Subtitle))
 	dot.WriteString("\tlabelloc=t;\n\tordering=out;\n")
-	t.root().walk(func(n *node) {
-		switch {
-		case n.children != nil:
-			fmt.Fprintf(&dot, "\tn%s [label=\"%d\"];\n", n.path, n.weight)
-		case n.isFolded():
-			fmt.Fprintf(&dot, "\tn%s [shape=box, style=dashed, label=\"%s\\ncount %d\\n%s\"];\n", n.path, dotEscaper.Replace(n.label()), n.weight, n.codeword())
-		default:
-			fmt.Fprintf(&dot, "\tn%s [shape=box, label=\"%s\\ncount %d\\n%s\"];\n", n.path, dotEscaper.Replace(t.LeafName+" "+n.label()), n.weight, n.codeword())
+	t.root().Walk(func(n *Node) {
+		weight := t.FormatWeight(n.Weight)
+		if weight != "" {
+			weight = t.weightName() + " " + weight + `\n`
 		}
-		for _, child := range n.children {
-			fmt.Fprintf(&dot, "\tn%s -> n%s [label=\"%s\"];\n", n.path, child.path, child.digit())
+		switch {
+		case n.Children != nil:
+			fmt.Fprintf(&dot, "\tn%s [label=\"%s\"];\n", n.Path, t.inner(n))
+		case n.IsFolded():
+			fmt.Fprintf(&dot, "\tn%s [shape=box, style=dashed, label=\"%s\\n%s%s\"];\n", n.Path, dotEscaper.Replace(n.Label()), weight, n.Codeword())
+		default:
+			fmt.Fprintf(&dot, "\tn%s [shape=box, label=\"%s\\n%s%s\"];\n", n.Path, dotEscaper.Replace(t.LeafName+" "+n.Label()), weight, n.Codeword())
+		}
+		for _, child := range n.Children {
+			fmt.Fprintf(&dot, "\tn%s -> n%s [label=\"%s\"];\n", n.Path, child.Path, child.Digit())
 		}
 	})
 	dot.WriteString("}\n")

@@ -30,21 +30,17 @@ type drawing struct {
 	levelLeft, levelWidth []int // of the boxes, by depth
 	labelLeft, codeLeft   int
 	width, bottom         int
-	folded                bool
+	tree                  *Tree
 }
 
 // WriteSVG draws the tree. Each box holds a weight and each edge a digit.
 func (t *Tree) WriteSVG(w io.Writer) error {
 	root := t.root()
-	d := &drawing{bottom: margin}
+	d := &drawing{bottom: margin, tree: t}
 	d.measure(root, t.LeafName)
 	d.paragraph("title", t.Title)
 	d.paragraph("", t.Subtitle)
-	legend := "Boxes hold counts, and edges the digits of the codewords."
-	if d.folded {
-		legend += " Dashed boxes are folded branches of rarer leaves."
-	}
-	d.paragraph("faint", legend)
+	d.paragraph("faint", t.Legend(root, "Boxes"))
 	d.bottom += rowHeight
 	d.text("faint", d.labelLeft, d.bottom-boxHeight/2, t.LeafName)
 	d.text("faint", d.codeLeft, d.bottom-boxHeight/2, "codeword")
@@ -57,18 +53,17 @@ func (t *Tree) WriteSVG(w io.Writer) error {
 	return err
 }
 
-func (d *drawing) measure(root *node, leafName string) {
+func (d *drawing) measure(root *Node, leafName string) {
 	labelWidth, codeWidth := textWidth(leafName), textWidth("codeword")
-	root.walk(func(n *node) {
-		depth := len(n.path)
+	root.Walk(func(n *Node) {
+		depth := len(n.Path)
 		if depth == len(d.levelWidth) {
 			d.levelWidth = append(d.levelWidth, 0)
 		}
-		d.levelWidth[depth] = max(d.levelWidth[depth], textWidth(fmt.Sprint(n.weight))+2*boxPadding)
-		if n.children == nil {
-			labelWidth, codeWidth = max(labelWidth, textWidth(n.label())), max(codeWidth, textWidth(n.codeword()))
+		d.levelWidth[depth] = max(d.levelWidth[depth], textWidth(d.tree.inner(n))+2*boxPadding)
+		if n.Children == nil {
+			labelWidth, codeWidth = max(labelWidth, textWidth(n.Label())), max(codeWidth, textWidth(n.Codeword()))
 		}
-		d.folded = d.folded || n.isFolded()
 	})
 	d.labelLeft = margin
 	for _, width := range d.levelWidth {
@@ -80,37 +75,37 @@ func (d *drawing) measure(root *node, leafName string) {
 }
 
 // node draws a branch in the next free rows, and returns the height of its root's middle.
-func (d *drawing) node(n *node) (y int) {
-	depth := len(n.path)
+func (d *drawing) node(n *Node) (y int) {
+	depth := len(n.Path)
 	left, right := d.levelLeft[depth], d.levelLeft[depth]+d.levelWidth[depth]
 	class := "inner"
-	if n.children != nil {
+	if n.Children != nil {
 		y = d.children(n, right)
 	} else {
 		y, d.bottom = d.bottom+rowHeight/2, d.bottom+rowHeight
 		textClass := "title"
-		if class = "leaf"; n.isFolded() {
+		if class = "leaf"; n.IsFolded() {
 			class, textClass = "folded", "faint"
 		}
 		fmt.Fprintf(d, `<path class="guide" d="M%d %dH%d"/>`+"\n", right, y, d.labelLeft-boxPadding)
-		d.text(textClass, d.labelLeft, y, n.label())
-		d.text(textClass, d.codeLeft, y, n.codeword())
+		d.text(textClass, d.labelLeft, y, n.Label())
+		d.text(textClass, d.codeLeft, y, n.Codeword())
 	}
-	weight := fmt.Sprint(n.weight)
+	weight := d.tree.inner(n)
 	fmt.Fprintf(d, `<rect class="%s" x="%d" y="%d" width="%d" height="%d" rx="5"/>`+"\n", class, left, y-boxHeight/2, right-left, boxHeight)
 	d.text("", (left+right-textWidth(weight))/2, y, weight)
 	return y
 }
 
-func (d *drawing) children(parent *node, right int) (middle int) {
+func (d *drawing) children(parent *Node, right int) (middle int) {
 	fork := right + edgeWidth/3
 	var first, last int
-	for i, child := range parent.children {
+	for i, child := range parent.Children {
 		if last = d.node(child); i == 0 {
 			first = last
 		}
 		fmt.Fprintf(d, `<path class="edge" d="M%d %dH%d"/>`+"\n", fork, last, right+edgeWidth)
-		d.text("digit", fork+cellWidth, last-cellWidth, child.digit())
+		d.text("digit", fork+cellWidth, last-cellWidth, child.Digit())
 	}
 	middle = (first + last) / 2
 	fmt.Fprintf(d, `<path class="edge" d="M%d %dH%dM%[3]d %dV%d"/>`+"\n", right, middle, fork, first, last)

@@ -17,12 +17,12 @@ func TestFoldingKeepsTheHeaviestLeafAndEveryCount(t *testing.T) {
 	for _, tree := range []Tree{even, unary} {
 		var rows, leaves int
 		var weight, heaviest uint64
-		tree.root().walk(func(n *node) {
-			if n.children == nil {
-				rows, leaves, weight = rows+1, leaves+len(n.leaves), weight+n.weight
+		tree.root().Walk(func(n *Node) {
+			if n.Children == nil {
+				rows, leaves, weight = rows+1, leaves+len(n.leaves), weight+n.Weight
 			}
 			if n.isLeaf() {
-				heaviest = max(heaviest, n.weight)
+				heaviest = max(heaviest, n.Weight)
 			}
 		})
 		if rows > maxRows+maxDepth || leaves != 4096 || weight != 4096*4097/2 || heaviest != 4096 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/internal/study"
@@ -45,6 +46,23 @@ func WriteComparison(w io.Writer, name string, c *study.Comparison, style Style)
 	return s.writeTo(w)
 }
 
+// WriteComparisonCSV writes a row for each .hfi file of a comparison.
+func WriteComparisonCSV(w io.Writer, c *study.Comparison) error {
+	records := [][]string{{"coder", "predictor", "order", "block", "effort", "bytes", "bits_per_pixel", "ratio", "table_bytes", "tiles", "encode_ms", "decode_ms"}}
+	ifSet := func(n int) string { return strings.TrimPrefix(fmt.Sprint(n), "0") }
+	for _, t := range c.Trials {
+		tables := ""
+		if t.TableBytes != nil {
+			tables = fmt.Sprint(*t.TableBytes)
+		}
+		records = append(records, []string{
+			t.Coder, t.Predictor, fmt.Sprint(t.Order), ifSet(t.Block), ifSet(t.Effort), fmt.Sprint(t.Bytes), decimal(t.BitsPerPixel), decimal(t.Ratio),
+			tables, fmt.Sprint(t.Tiles), fixed(t.EncodeMilliseconds), fixed(t.DecodeMilliseconds),
+		})
+	}
+	return writeRecords(w, slices.Values(records))
+}
+
 func addReferences(g *grid, c *study.Comparison) {
 	g.add("raw samples", fmt.Sprint(c.RawBytes), fmt.Sprintf("%.3f", float64(c.Bits)), "", "1.00", "", "")
 	if c.PNG == nil {
@@ -61,7 +79,11 @@ func groupOf(trial study.Trial, c *study.Comparison) string {
 	if trial.Coder == imagecodec.Auto.String() {
 		return "The default coder"
 	}
-	e := c.Entropies[slices.IndexFunc(c.Entropies, func(e study.Entropies) bool { return e.Predictor == trial.Predictor })]
+	i := slices.IndexFunc(c.Entropies, func(e study.Entropies) bool { return e.Predictor == trial.Predictor })
+	if i < 0 {
+		return "--predictor " + trial.Predictor
+	}
+	e := c.Entropies[i]
 	return fmt.Sprintf("--predictor %s: entropy %.3f, conditional entropy %.3f", e.Predictor, e.Entropy, e.ConditionalEntropy)
 }
 

@@ -14,22 +14,38 @@ func digitName(a *study.Analysis) string {
 }
 
 func figuresOf(a *study.Analysis) []figure {
+	if !a.HasWeights() {
+		return shapeFigures(a)
+	}
 	list := entropyFigures(a)
-	if a.Figures == nil {
+	switch {
+	case a.Binned != nil:
+		return append(list, fileFigures(a.File, a.Pixels)...)
+	case a.Figures == nil:
 		list = append(list, figure{"average length", fixed(a.AverageLength), "bits/pixel"})
-	} else {
+	default:
 		list = append(list, codeFigures(a)...)
 	}
-	if a.CompressionRatio == nil {
-		list = append(list, figure{"compression ratio", "-", "(no codewords are needed)"})
-	} else {
-		list = append(list, figure{"compression ratio", fmt.Sprintf("%.3f", *a.CompressionRatio),
-			fmt.Sprintf("to 1 against %s, codewords alone", counted(a.Bits, "bit"))})
-	}
+	list = append(list, ratioFigure(a))
 	if a.File != nil {
 		list = append(list, fileFigures(a.File, a.Pixels)...)
 	}
 	return list
+}
+
+func ratioFigure(a *study.Analysis) figure {
+	var against string
+	switch {
+	case a.CompressionRatio == nil:
+		return figure{"compression ratio", "-", "(no codewords are needed)"}
+	case a.Picture != nil:
+		against = counted(a.Bits, "bit") + ", codewords alone"
+	case a.HasCounts():
+		against = fmt.Sprintf("a fixed length of %s, %d in all", counted(a.FixedBits(), "bit"), uint64(a.FixedBits())*a.Coded)
+	default:
+		against = "a fixed length of " + counted(a.FixedBits(), "bit")
+	}
+	return figure{"compression ratio", fmt.Sprintf("%.3f", *a.CompressionRatio), "to 1 against " + against}
 }
 
 func fileFigures(file *study.Stored, pixels int) []figure {
@@ -46,44 +62,65 @@ func fileFigures(file *study.Stored, pixels int) []figure {
 }
 
 func entropyFigures(a *study.Analysis) []figure {
-	list := []figure{{"entropy", fixed(a.Entropy), "bits/pixel"}}
+	rate := "bits/" + a.Noun()
+	list := []figure{{"entropy", fixed(a.Entropy), rate}}
+	if a.Binned != nil {
+		list[0].remark += ", of the exact values, not of the bins"
+		return list
+	}
 	if a.Quantity == study.Residual {
 		list[0].remark += fmt.Sprintf("; %.4f before prediction", a.SampleEntropy)
 	}
 	before := "value"
-	if a.Order > 1 {
-		before = counted(a.Order, "value")
+	if a.Picture == nil {
+		before = "symbol"
 	}
-	list = append(list, figure{"conditional entropy", fixed(a.ConditionalEntropy), "bits/pixel, given the previous " + before})
+	if a.Order > 1 {
+		before = counted(a.Order, before)
+	}
+	if a.HasMessage() {
+		list = append(list, figure{"conditional entropy", fixed(a.ConditionalEntropy), rate + ", given the previous " + before})
+	}
 	switch {
 	case a.Figures == nil:
 	case a.Arity > 2:
-		list = append(list, figure{"entropy in digits", fixed(a.Floor), fmt.Sprintf("digits/pixel: the %s in base %d", a.FloorName, a.Arity)})
+		list = append(list, figure{"entropy in digits", fixed(a.Floor), fmt.Sprintf("digits/%s: the %s in base %d", a.Noun(), a.FloorName, a.Arity)})
 	case a.Block > 0:
-		list = append(list, figure{a.FloorName, fixed(a.Floor), fmt.Sprintf("bits/pixel, in blocks of %d", a.Block)})
+		list = append(list, figure{a.FloorName, fixed(a.Floor), fmt.Sprintf("%s, in blocks of %d", rate, a.Block)})
 	case a.Order > 0 && fixed(a.Floor) != fixed(a.ConditionalEntropy):
-		list = append(list, figure{"as coded", fixed(a.Floor), "bits/pixel, with zeros before the first pixel"})
+		list = append(list, figure{"as coded", fixed(a.Floor), rate + ", with zeros before the first " + a.Noun()})
 	}
 	return list
 }
 
 func codeFigures(a *study.Analysis) []figure {
 	unit := digitName(a)
+	rate := unit + "s/" + a.Noun()
+	average := figure{"average length", fixed(a.AverageLength), rate}
+	if a.HasCounts() {
+		average.remark += ", " + counted(a.TotalLength, unit) + " in all"
+	}
 	bound := figure{"redundancy bound", "-", "(none holds for this coder)"}
 	if a.RedundancyBound != nil {
 		bound.value, bound.remark = fixed(*a.RedundancyBound), "= "+a.BoundFormula
 	}
+	return append([]figure{
+		average,
+		{"redundancy", fixed(a.Redundancy), rate + " above the " + a.FloorName},
+		bound,
+		{"efficiency", fmt.Sprintf("%.2f%%", 100*a.Efficiency), "= " + a.FloorName + " / average length"},
+		{"length variance", fixed(a.LengthVariance), unit + "s²"},
+	}, shapeFigures(a)...)
+}
+
+// shapeFigures need no weights.
+func shapeFigures(a *study.Analysis) []figure {
 	kraft := "(the tree is full)"
 	if a.KraftSum < 1 {
 		kraft = "(some codewords are unused)"
 	}
 	return []figure{
-		{"average length", fixed(a.AverageLength), fmt.Sprintf("%ss/pixel, %s in all", unit, counted(a.TotalLength, unit))},
-		{"redundancy", fixed(a.Redundancy), fmt.Sprintf("%ss/pixel above the %s", unit, a.FloorName)},
-		bound,
-		{"efficiency", fmt.Sprintf("%.2f%%", 100*a.Efficiency), "= " + a.FloorName + " / average length"},
-		{"length variance", fixed(a.LengthVariance), unit + "s²"},
-		{"longest code", fmt.Sprint(a.LongestCode), plural(a.LongestCode, unit)},
+		{"longest code", fmt.Sprint(a.LongestCode), plural(a.LongestCode, digitName(a))},
 		{"Kraft sum", fixed(a.KraftSum), kraft},
 	}
 }

@@ -11,6 +11,7 @@ type column struct {
 	title    string
 	text     bool
 	elastic  bool // its cells may be shortened to fit the terminal
+	hidden   bool
 	optional bool // it may be left out to fit the terminal
 }
 
@@ -26,6 +27,9 @@ func (g *grid) add(cells ...string) { g.rows = append(g.rows, cells) }
 func (g *grid) naturalWidths() []int {
 	widths := make([]int, len(g.columns))
 	for i, c := range g.columns {
+		if c.hidden {
+			continue
+		}
 		widths[i] = columns(c.title)
 		for _, row := range g.rows {
 			if len(row) > 1 {
@@ -86,14 +90,13 @@ func (s *sheet) grid(g *grid) {
 func (g *grid) line(cells []string, widths []int) string {
 	var parts []string
 	for i, cell := range cells {
+		cell = clip(cell, widths[i])
 		switch width := widths[i]; {
 		case width == 0:
-		case columns(cell) > width:
-			parts = append(parts, string([]rune(cell)[:width-1])+"…")
 		case g.columns[i].text:
-			parts = append(parts, fmt.Sprintf("%-*s", width, cell))
+			parts = append(parts, cell+padding(cell, width))
 		default:
-			parts = append(parts, fmt.Sprintf("%*s", width, cell))
+			parts = append(parts, padding(cell, width)+cell)
 		}
 	}
 	return strings.TrimRight(strings.Join(parts, gap), " ")

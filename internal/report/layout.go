@@ -1,12 +1,13 @@
 // Package report words what package study finds, for a terminal, as JSON and
-// CSV, and as a plot.
+// CSV, and as the content of a plot or a tree. It needs no fonts.
 package report
 
 import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
 )
 
 // Style says how text is laid out.
@@ -103,7 +104,30 @@ func wrap(text string, width int) []string {
 	return lines
 }
 
-func columns(text string) int { return utf8.RuneCountInString(text) }
+func columns(text string) int { return uniseg.StringWidth(text) }
+
+func padding(text string, width int) string { return strings.Repeat(" ", max(width-columns(text), 0)) }
+
+// clip shortens text that is too wide.
+func clip(text string, width int) string {
+	if columns(text) <= width {
+		return text
+	}
+	runes := []rune(text)
+	for runes = runes[:min(len(runes), width)]; len(runes) > 0 && columns(string(runes)) >= width; {
+		runes = runes[:len(runes)-1]
+	}
+	return string(runes) + "…"
+}
+
+// hanging wraps text to the right of a lead.
+func (s *sheet) hanging(lead, text string) {
+	hang := columns(lead)
+	for _, line := range wrap(text, s.Width-hang) {
+		fmt.Fprintln(s, lead+padding(lead, hang)+line)
+		lead = ""
+	}
+}
 
 type number interface{ int | int64 | uint64 }
 

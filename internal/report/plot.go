@@ -5,19 +5,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/imghuff/imghuff/histogram/chart"
+	"github.com/imghuff/imghuff/internal/bars"
 	"github.com/imghuff/imghuff/internal/study"
 )
 
 // NewPlot lays out the histogram with its code lengths: those of the selected context, if there is one.
-func NewPlot(name string, a *study.Analysis) (*chart.Plot, error) {
-	preview, err := a.Preview()
-	if err != nil {
-		return nil, err
-	}
-	p := &chart.Plot{
+func NewPlot(name string, a *study.Analysis) (*bars.Plot, error) {
+	p := &bars.Plot{
 		Title: name, Subtitle: subtitle(a), ValueLabel: quantity(a), CountLabel: "pixels",
-		Bins: histogramBins(a), Thumbnail: preview, Notes: plotNotes(a),
+		Bins: histogramBins(a), Thumbnail: a.Preview(), Notes: plotNotes(a),
+	}
+	if a.Binned != nil {
+		return p, plotBins(p, a)
 	}
 	if a.Selected != nil {
 		p.ValueLabel += " after " + study.Spell(a.Selected.Values)
@@ -35,7 +34,13 @@ func NewPlot(name string, a *study.Analysis) (*chart.Plot, error) {
 
 // subtitle says which picture and coder a drawing is of.
 func subtitle(a *study.Analysis) string {
-	text := shape(&a.Picture)
+	switch {
+	case a.Coder == study.Given:
+		return subject(a)
+	case a.Picture == nil:
+		return subject(a) + ", " + a.Flags()
+	}
+	text := shape(a.Picture)
 	if a.Pages > 1 {
 		text += fmt.Sprintf(", page %d of %d", a.Page, a.Pages)
 	}
@@ -54,7 +59,9 @@ func plotNotes(a *study.Analysis) []string {
 	if a.Order > 0 && a.Selected == nil {
 		notes = append(notes, fmt.Sprintf("conditional entropy %.3f bits", a.ConditionalEntropy))
 	}
-	notes = append(notes, fmt.Sprintf("average length %.3f %ss", average, digitName(a)))
+	if a.Binned == nil {
+		notes = append(notes, fmt.Sprintf("average length %.3f %ss", average, digitName(a)))
+	}
 	if a.File != nil {
 		notes = append(notes, fmt.Sprintf("file %.3f bits/pixel", a.File.BitsPerPixel))
 	}
@@ -63,7 +70,7 @@ func plotNotes(a *study.Analysis) []string {
 
 // withLengths gives each value the mean of the bits spent on it. The values of
 // a block or word share its codeword equally.
-func withLengths(bins []chart.Bin, a *study.Analysis) []chart.Bin {
+func withLengths(bins []bars.Bin, a *study.Analysis) []bars.Bin {
 	counts, digits := map[int]uint64{}, map[int]float64{}
 	for t := range a.Tables() {
 		for row, count := range t.Counts {
@@ -85,5 +92,5 @@ func withLengths(bins []chart.Bin, a *study.Analysis) []chart.Bin {
 			bins[i].Length = digits[bin.Value] / float64(count) * math.Log2(float64(a.Arity))
 		}
 	}
-	return slices.DeleteFunc(bins, func(bin chart.Bin) bool { return bin.Count == 0 })
+	return slices.DeleteFunc(bins, func(bin bars.Bin) bool { return bin.Count == 0 })
 }

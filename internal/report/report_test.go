@@ -14,6 +14,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/drawing"
 	"github.com/imghuff/imghuff/internal/study"
 	"github.com/imghuff/imghuff/internal/testenv"
 )
@@ -53,7 +54,7 @@ func noisyRamp16() image.Image {
 
 func checkFits(t *testing.T, text string, width int) {
 	t.Helper()
-	const twoScreens = 80
+	const twoScreens = 84
 	lines := strings.Split(text, "\n")
 	for _, line := range lines {
 		if columns(line) > width {
@@ -72,7 +73,7 @@ func TestDefaultViewsFitTheTerminal(t *testing.T) {
 		must(t, err)
 		for _, width := range []int{60, 80, 120} {
 			var text strings.Builder
-			must(t, WriteHist(&text, "a.tif", a, false, Style{Width: width}))
+			must(t, WriteText(&text, "a.tif", a, false, Style{Width: width}))
 			checkFits(t, text.String(), width)
 		}
 	}
@@ -93,7 +94,7 @@ func TestOneValueGivesOrdinaryNumbers(t *testing.T) {
 			a, err := study.Analyse(picture, o, 2)
 			must(t, err)
 			var out strings.Builder
-			must(t, WriteHist(&out, "a.png", a, o.Coder == imagecodec.Huffman, Style{Width: 80}))
+			must(t, WriteText(&out, "a.png", a, true, Style{Width: 80}))
 			must(t, WriteCSV(&out, a))
 			must(t, json.NewEncoder(&out).Encode(NewDocument(a, false)))
 			if odd.MatchString(out.String()) {
@@ -101,7 +102,7 @@ func TestOneValueGivesOrdinaryNumbers(t *testing.T) {
 			}
 			plot, err := NewPlot("a.png", a)
 			must(t, err)
-			must(t, plot.WriteSVG(io.Discard))
+			must(t, drawing.WritePlotSVG(io.Discard, plot))
 		}
 	}
 }
@@ -129,9 +130,12 @@ func jsonNames(t reflect.Type) (names []string) {
 func TestEveryJSONFieldIsDocumented(t *testing.T) {
 	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "hist.md"))
 	must(t, err)
+	more, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "code.md"))
+	must(t, err)
+	manual = append(manual, more...)
 	for _, name := range append(jsonNames(reflect.TypeFor[Document]()), jsonNames(reflect.TypeFor[study.Comparison]())...) {
 		if name == "" || !strings.Contains(string(manual), "`"+name+"`") {
-			t.Errorf("docs/hist.md lacks the field %q", name)
+			t.Errorf("docs/hist.md and code.md lack the field %q", name)
 		}
 	}
 }

@@ -7,13 +7,17 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec"
+	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/typed"
 )
 
-// An Analysis is what one coder makes of a picture.
+// An Analysis is what one coder makes of a picture or of a typed exercise.
 type Analysis struct {
-	Picture
+	*Picture                 // nil for an exercise
+	Alphabet *typed.Alphabet `json:"-"` // nil for a picture
+	Notes    []string        `json:"notes"`
 	Settings
-	Quantity string `json:"quantity"` // what is counted: intensity, luma or residual
+	Quantity string `json:"quantity"` // what is counted: intensity, luma, residual or symbol
 
 	Entropy            float64  `json:"entropy"`
 	SampleEntropy      float64  `json:"sample_entropy"`
@@ -24,11 +28,19 @@ type Analysis struct {
 
 	File      *Stored `json:"file"` // nil if no file can hold the code
 	Auto      *Auto   `json:"auto,omitempty"`
-	Histogram []Bin   `json:"histogram"`
+	Histogram []Bin   `json:"histogram,omitzero"`
+	Binned    *Binned `json:"binned,omitempty"` // in place of a histogram and a code, for wide samples
 
 	Code     *Code     `json:"-"` // nil for the auto coder
 	Contexts []Context `json:"-"` // one for each table, even at order 0
 	Selected *Context  `json:"-"`
+
+	Sent       *Message    `json:"-"` // of a picture, its first pixels
+	Received   *Message    `json:"-"`
+	Flip       *Flip       `json:"flip,omitempty"`
+	LengthRows []LengthRow `json:"length_table,omitempty"`
+
+	source *source
 }
 
 // Residual is the Quantity of an analysis with a predictor.
@@ -40,13 +52,49 @@ type Bin struct {
 	Count uint64 `json:"count"`
 }
 
+// A View says what to show of a page. Zeros are the defaults, but note that the zero coder is Auto.
+type View struct {
+	Coding  imagecodec.Options
+	Arity   int
+	Tile    int   // counted from 1
+	Context []int // selects one table
+}
+
+// AnalysePage does all that hist does between reading a page and printing.
+func AnalysePage(page *raster.Page, origin Origin, v View) (*Analysis, error) {
+	p, err := NewPicture(page, origin)
+	if err == nil && v.Tile > 0 {
+		err = p.CropToTile(v.Tile)
+	}
+	if err != nil {
+		return nil, err
+	}
+	a, err := Analyse(p, v.Coding, cmp.Or(v.Arity, 2))
+	if err == nil && len(v.Context) > 0 {
+		err = a.Select(v.Context)
+	}
+	return a, err
+}
+
+func (a *Analysis) note(format string, args ...any) {
+	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
+}
+
+// Noun says what is coded: "pixel" or "symbol".
+func (a *Analysis) Noun() string { return (&source{alphabet: a.Alphabet}).noun() }
+
+// firstPieces is how many codewords of a picture are spelled out.
+const firstPieces = 16
+
 // Analyse codes the picture. An arity above 2 is for the Huffman and Extended coders only.
 func Analyse(p *Picture, o imagecodec.Options, arity int) (*Analysis, error) {
-	if arity < 2 || arity > MaxArity {
-		return nil, fmt.Errorf("an arity of %d is outside 2 to %d", arity, MaxArity)
+	if err := checkArity(arity); err != nil {
+		return nil, err
 	}
-	a := &Analysis{Picture: *p, Settings: settingsOf(o)}
-	a.Notes = slices.Clone(p.Notes)
+	a := &Analysis{Picture: p, Settings: settingsOf(o), Notes: slices.Clone(p.Notes)}
+	if p.isWide() {
+		return a, a.bin(o)
+	}
 	s, err := a.count(o)
 	if err != nil {
 		return nil, err
@@ -58,18 +106,28 @@ func Analyse(p *Picture, o imagecodec.Options, arity int) (*Analysis, error) {
 	}
 	if o.Coder == imagecodec.Auto {
 		a.summariseAuto()
-	} else if err := a.buildCode(s, o.Coder, arity); err != nil {
+		a.compareWith(p.Bits, arity)
+		return a, nil
+	}
+	if a.Code, err = a.build(s, o.Coder, arity); err != nil {
 		return nil, err
 	}
+	a.measure(s, arity)
+	a.compareWith(p.Bits, arity)
+	pieces, err := a.messages().encode(s.symbols, firstPieces)
+	a.Sent = a.message(pieces)
+	return a, err
+}
+
+func (a *Analysis) compareWith(fixedBits, arity int) {
 	if a.AverageLength > 0 {
-		a.CompressionRatio = new(float64(p.Bits) / (a.AverageLength * math.Log2(float64(arity))))
+		a.CompressionRatio = new(float64(fixedBits) / (a.AverageLength * math.Log2(float64(arity))))
 	}
-	return a, nil
 }
 
 // count fills in what does not depend on the coder.
 func (a *Analysis) count(o imagecodec.Options) (*source, error) {
-	s, err := a.source(imagecodec.NoPredictor)
+	s, err := a.Picture.source(imagecodec.NoPredictor)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +137,7 @@ func (a *Analysis) count(o imagecodec.Options) (*source, error) {
 	}
 	if o.Predictor != imagecodec.NoPredictor {
 		a.Quantity = Residual
-		if s, err = a.source(o.Predictor); err != nil {
+		if s, err = a.Picture.source(o.Predictor); err != nil {
 			return nil, err
 		}
 	}
@@ -91,17 +149,21 @@ func (a *Analysis) count(o imagecodec.Options) (*source, error) {
 	return s, nil
 }
 
-func (a *Analysis) buildCode(s *source, coder imagecodec.Coder, arity int) (err error) {
-	if a.Code, err = codeBuilders[coder](s, &a.Settings); err != nil {
-		return err
+func (a *Analysis) build(s *source, coder imagecodec.Coder, arity int) (*Code, error) {
+	code, err := codeBuilders[coder](s, &a.Settings)
+	// A picture's binary code is its file's. Any other comes straight from the merges.
+	if merged := coder == imagecodec.Huffman || coder == imagecodec.Extended; err == nil && merged && (arity > 2 || s.alphabet != nil) {
+		err = code.fromMerges(arity, a.Settings)
 	}
-	if arity > 2 {
-		a.Code.withArity(arity)
-	}
+	return code, err
+}
+
+// measure fills in what follows from the code.
+func (a *Analysis) measure(s *source, arity int) {
+	a.source = s
 	a.Contexts, a.Figures = a.Code.contexts(), a.Code.figures(arity, a.Entropy)
 	a.AverageLength = a.averageLength()
 	a.noteOnCode()
-	return nil
 }
 
 func (a *Analysis) noteOnCode() {
@@ -110,11 +172,14 @@ func (a *Analysis) noteOnCode() {
 			"as a single tile, and --tile N shows that of a real one. The table cost and the file's size are those of all %[1]d.", a.File.Tiles)
 	}
 	a.Notes = append(a.Notes, a.Code.remarks...)
-	if uncoded := a.Pixels - a.CodedPixels; uncoded > 0 {
-		a.note("Codewords cover %d of the %d pixels. What has no whole %s is stored with the table.",
-			a.CodedPixels, a.Pixels, cmp.Or(a.Code.Unit, "context"))
+	if a.Picture != nil && a.Arity > 2 {
+		a.note("A .hfi file holds binary codes only, so this code has no table cost or file size.")
 	}
-	if a.TotalLength == 0 && a.CodedPixels > 0 {
+	if all := uint64(len(a.source.symbols)); all > a.Coded {
+		a.note("Codewords cover %d of the %d %ss. What has no whole %s is stored with the table.",
+			a.Coded, all, a.Noun(), cmp.Or(a.Code.Unit, "context"))
+	}
+	if a.TotalLength == 0 && a.Coded > 0 {
 		a.note("The table alone says what comes next, so no bits are spent on codewords.")
 	}
 	if limit := a.LengthLimit; limit != nil {

@@ -197,10 +197,7 @@ func TestCheckNoticesAnotherPicture(t *testing.T) {
 func TestPreviewIsStretchedAndUpright(t *testing.T) {
 	p := pictureOf(t, 2, []byte{3, 9})
 	p.gray.Model, p.gray.Metadata.Orientation = raster.WhiteIsZero, 6 // the first column is the top
-	preview, err := p.Preview()
-	if err != nil {
-		t.Fatal(err)
-	}
+	preview := p.Preview()
 	top, _, _, _ := preview.At(0, 0).RGBA()
 	bottom, _, _, _ := preview.At(0, 1).RGBA()
 	if preview.Bounds().Size() != image.Pt(1, 2) || top != 0xffff || bottom != 0 {

@@ -16,12 +16,19 @@ import (
 
 // A Code is what a textbook coder makes of a source.
 type Code struct {
-	Title  string // such as "Huffman code"
-	Unit   string // what a row stands for: "block" or "word", or empty for a single value
+	Title string // such as "Huffman code"
+	Unit  string // what a row stands for: "block" or "word", or empty for a single value
+	// Canonical says that the codewords follow from their lengths alone.
+	Canonical bool
+
 	tables int
 	table  func(i int) *Table // makes it anew: there can be a million
+	// messages is nil if looking rows up in the tables is all that it takes to code a message.
+	messages messageCoder
+	// steps is nil if the code is not built in steps.
+	steps func(*Analysis, *Table) Steps
 
-	pixels      int    // that have codewords; the few others are stored with the tables
+	coded       uint64 // the pixels or symbols that have codewords; the few others are stored with the tables
 	sentBits    uint64 // if not zero, what is sent: more than the tables show
 	lengthLimit int    // zero if there is none
 	floorName   string // the entropy that the code is measured against
@@ -41,7 +48,7 @@ var codeBuilders = map[imagecodec.Coder]func(*source, *Settings) (*Code, error){
 }
 
 func singleTableCode(title string, s *source, t *Table) *Code {
-	return &Code{Title: title, tables: 1, table: func(int) *Table { return t }, pixels: len(s.symbols), floorName: "entropy"}
+	return &Code{Title: title, tables: 1, table: func(int) *Table { return t }, coded: s.histogram.Total(), floorName: "entropy"}
 }
 
 func floorNameAt(order int) string {
@@ -52,14 +59,19 @@ func floorNameAt(order int) string {
 }
 
 func huffmanCode(s *source, settings *Settings) (*Code, error) {
+	if s.symbols == nil {
+		code := singleTableCode("Huffman code", s, s.plainTable())
+		code.bound, code.steps = huffmanBound(0, 1), merges
+		return code, nil
+	}
 	contexts, err := markov.Contexts(s.symbols, settings.Order)
 	return &Code{
-		Title: "Huffman code", tables: len(contexts),
+		Title: "Huffman code", Canonical: true, steps: merges, tables: len(contexts),
 		table: func(i int) *Table {
 			c := contexts[i]
 			return s.contextTable(c.Previous, c.Symbols, c.Counts, c.Code)
 		},
-		pixels: max(len(s.symbols)-settings.Order, 0), lengthLimit: markov.MaxLength,
+		coded: uint64(max(len(s.symbols)-settings.Order, 0)), lengthLimit: markov.MaxLength,
 		floorName: floorNameAt(settings.Order), bound: huffmanBound(settings.Order, 1),
 	}, err
 }
@@ -78,9 +90,9 @@ func adaptiveCode(s *source, settings *Settings) (*Code, error) {
 			t.Escape = c.Escape.String()
 			return t
 		},
-		pixels: len(s.symbols), sentBits: sent.Len,
+		coded: uint64(len(s.symbols)), sentBits: sent.Len, messages: adaptiveCoder{s, settings.Order}, steps: updates,
 		floorName: floorNameAt(settings.Order), bound: adaptiveBound(s.symbolBits),
-		remarks: []string{"The code changes after every pixel. The average length counts all that was sent, " +
+		remarks: []string{"The code changes after every " + s.noun() + ". The average length counts all that was sent, " +
 			"each new value spelled out too; the table, variance, longest code and Kraft sum are those at the end."},
 	}, err
 }
@@ -88,7 +100,10 @@ func adaptiveCode(s *source, settings *Settings) (*Code, error) {
 func extendedCode(s *source, settings *Settings) (*Code, error) {
 	settings.Block = cmp.Or(settings.Block, extended.DefaultSize)
 	blocks, err := extended.Blocks(s.symbols, settings.Block)
-	t := &Table{Word: func(row int) []int { return s.values(blocks[row].Symbols) }}
+	t := &Table{source: s, symbols: func(row int) []uint16 { return blocks[row].Symbols }}
+	if s.symbols == nil {
+		blocks, t.scale, err = s.likelyBlocks(settings.Block)
+	}
 	var codewords huffman.Code
 	for _, block := range blocks {
 		t.Counts, codewords = append(t.Counts, block.Count), append(codewords, block.Codeword)
@@ -97,7 +112,7 @@ func extendedCode(s *source, settings *Settings) (*Code, error) {
 	code := singleTableCode("Extended Huffman code", s, t)
 	code.Unit, code.floorName, code.bound = "block", "block entropy", huffmanBound(0, settings.Block)
 	code.tables, code.lengthLimit = min(len(blocks), 1), extended.MaxLength
-	code.pixels -= code.pixels % settings.Block
+	code.coded, code.Canonical, code.steps = t.Total()*uint64(settings.Block), true, merges
 	return code, err
 }
 
@@ -106,27 +121,23 @@ func shannonFanoCode(s *source, _ *Settings) (*Code, error) {
 	codewords, err := shannonfano.Code(t.Counts)
 	t.setCode(codewords)
 	code := singleTableCode("Shannon-Fano code", s, t)
-	code.bound = &shannonFanoBound
+	code.bound, code.steps = &shannonFanoBound, cuts
 	return code, err
 }
 
 func tunstallCode(s *source, settings *Settings) (*Code, error) {
 	if settings.CodewordBits == 0 {
-		settings.CodewordBits = tunstall.BestBits(s.symbols)
+		settings.CodewordBits = s.tunstallBits()
 	}
-	weights := make([]uint64, int(slices.Max(s.symbols))+1)
-	for _, bin := range s.histogram {
-		weights[bin.Symbol] = bin.Count
-	}
-	dictionary, err := tunstall.NewDictionary(weights, settings.CodewordBits)
+	dictionary, err := tunstall.NewDictionary(s.weights(), settings.CodewordBits)
 	if err != nil {
 		return nil, err
 	}
 	words, err := dictionary.Parse(s.symbols)
 	t := &Table{
-		Counts:   make([]uint64, dictionary.Len()),
-		Lengths:  slices.Repeat([]int{dictionary.Codeword(0).Len}, dictionary.Len()),
-		Word:     func(row int) []int { return s.values(dictionary.Word(row)) },
+		Counts:  make([]uint64, dictionary.Len()),
+		Lengths: slices.Repeat([]int{dictionary.Codeword(0).Len}, dictionary.Len()),
+		source:  s, symbols: dictionary.Word,
 		Codeword: func(row int) string { return dictionary.Codeword(row).String() },
 		Expected: dictionary.Probability, wordLength: dictionary.WordLen,
 	}
@@ -134,14 +145,18 @@ func tunstallCode(s *source, settings *Settings) (*Code, error) {
 		t.Counts[word]++
 	}
 	code := singleTableCode("Tunstall dictionary", s, t)
-	code.Unit = "word"
-	code.remarks = []string{"The dictionary expects independent pixels. Real ones are not, so no bound holds, and the code can even beat the entropy."}
+	code.Unit, code.messages, code.steps = "word", tunstallCoder{code.lookUp(0, 1), dictionary}, expansions
+	if s.symbols == nil {
+		code.coded = t.expectUse()
+		return code, err
+	}
+	code.remarks = []string{"The dictionary expects independent " + s.noun() + "s. Real ones are not, so no bound holds, and the code can even beat the entropy."}
 	return code, err
 }
 
 func golombCode(s *source, settings *Settings) (*Code, error) {
 	if settings.GolombM == 0 {
-		settings.GolombM = golomb.BestM(s.symbols)
+		settings.GolombM = s.golombM()
 	}
 	m, t := settings.GolombM, s.plainTable()
 	for _, bin := range s.histogram {
@@ -149,6 +164,7 @@ func golombCode(s *source, settings *Settings) (*Code, error) {
 	}
 	t.Codeword = func(row int) string { return golomb.Codeword(s.histogram[row].Symbol, m).String() }
 	code := singleTableCode("Golomb code", s, t)
+	code.messages = golombCoder(m)
 	code.remarks = []string{"A Golomb code fits only counts that fall off geometrically from zero, so no bound holds. " +
 		"The Kraft sum leaves out the codewords of values that do not occur."}
 	return code, nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/imghuff/imghuff/huffman/extended"
@@ -66,11 +67,17 @@ func comparedOptions() []imagecodec.Options {
 // before each trial. It fails if a file does not give the picture back.
 func Compare(p *Picture, progress func(done, total int)) (*Comparison, error) {
 	c := &Comparison{Picture: *p, RawBytes: int64(math.Ceil(p.rawBits() / 8))}
+	c.Notes = slices.Clone(p.Notes)
 	c.OwnPNG = p.gray.Metadata.Source == raster.PNG && !p.IsHFI && !p.isPart
 	if err := c.measurePNG(); err != nil {
 		return nil, err
 	}
+	c.Entropies = []Entropies{}
 	for _, predictor := range comparedPredictors {
+		if p.isWide() {
+			c.note("The coders take these samples in parts of 16 bits, each with its own tables, so no entropy is shown beside them.")
+			break
+		}
 		s, err := p.source(predictor)
 		if err != nil {
 			return nil, err

@@ -10,7 +10,7 @@ import (
 
 // A Context sums up the code that follows some values.
 type Context struct {
-	Values        []int   `json:"context"`
+	Values        []int   `json:"-"`
 	Count         uint64  `json:"count"`
 	Symbols       int     `json:"symbols"`
 	Entropy       float64 `json:"entropy"`
@@ -42,6 +42,9 @@ func commonest(contexts []Context) Context {
 
 // Select narrows the tables that are shown to the one used after the given values.
 func (a *Analysis) Select(values []int) error {
+	if a.Binned != nil {
+		return errors.New("floats and integers of over 16 bits have no code tables, so there is no context to show")
+	}
 	i := slices.IndexFunc(a.Contexts, func(c Context) bool { return slices.Equal(c.Values, values) })
 	if i >= 0 {
 		a.Selected = &a.Contexts[i]

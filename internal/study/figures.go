@@ -12,7 +12,7 @@ import (
 type Figures struct {
 	Arity           int          `json:"arity"`
 	TotalLength     uint64       `json:"total_length"`
-	CodedPixels     int          `json:"coded_pixels"`
+	Coded           uint64       `json:"-"` // the pixels or symbols that have codewords
 	Floor           float64      `json:"reference_entropy"`
 	FloorName       string       `json:"-"`
 	Redundancy      float64      `json:"redundancy"`
@@ -81,10 +81,10 @@ func (c *Code) figures(arity int, entropy float64) *Figures {
 	for i := range c.tables {
 		y.add(c.table(i), c, arity)
 	}
-	pixels, codewords := float64(max(c.pixels, 1)), float64(max(y.codewords, 1))
+	pixels, codewords := float64(max(c.coded, 1)), float64(max(y.codewords, 1))
 	mean := float64(y.length) / codewords
 	f := &Figures{
-		Arity: arity, TotalLength: cmp.Or(c.sentBits, y.length), CodedPixels: c.pixels,
+		Arity: arity, TotalLength: cmp.Or(c.sentBits, y.length), Coded: c.coded,
 		Floor: y.entropyBits / pixels / math.Log2(float64(arity)), FloorName: c.floorName, Efficiency: 1,
 		LengthVariance: max(y.squaredLength/codewords-mean*mean, 0), LongestCode: y.longest, KraftSum: y.kraftSum,
 	}
@@ -107,5 +107,5 @@ func (c *Code) figures(arity int, entropy float64) *Figures {
 }
 
 func (f *Figures) averageLength() float64 {
-	return float64(f.TotalLength) / float64(max(f.CodedPixels, 1))
+	return float64(f.TotalLength) / float64(max(f.Coded, 1))
 }

@@ -1,11 +1,13 @@
-// Package study works out what the hist and compare commands show: histograms,
-// code tables, their figures, and the sizes of real files. The JSON names of
-// its fields are documented in docs/hist.md.
+// Package study works out what the hist, code and compare commands show:
+// histograms, code tables, their figures, coded messages, and the sizes of real
+// files. Start at [AnalysePage], [Solve] and [Compare]. The JSON names of its
+// fields are documented in docs/hist.md and docs/code.md.
 package study
 
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -13,22 +15,24 @@ import (
 
 // Origin says where a page comes from.
 type Origin struct {
-	Input      string `json:"input"`
-	InputBytes int64  `json:"input_bytes"`
-	IsHFI      bool   `json:"-"`
-	Page       int    `json:"page"`
-	Pages      int    `json:"pages"`
+	Input      string   `json:"input"`
+	InputBytes int64    `json:"input_bytes"`
+	IsHFI      bool     `json:"-"`
+	Page       int      `json:"page"`
+	Pages      int      `json:"pages"`
+	Warnings   []string `json:"warnings,omitempty"` // the reader's
 }
 
 // A Picture is the one plane of a file that is studied.
 type Picture struct {
 	Origin
-	Tile   int      `json:"tile,omitempty"`
-	Width  int      `json:"width"`
-	Height int      `json:"height"`
-	Bits   int      `json:"bits"`
-	Pixels int      `json:"pixels"`
-	Notes  []string `json:"notes"`
+	Tile    int      `json:"tile,omitempty"`
+	Width   int      `json:"width"`
+	Height  int      `json:"height"`
+	Bits    int      `json:"bits"`
+	IsFloat bool     `json:"float,omitempty"`
+	Pixels  int      `json:"pixels"`
+	Notes   []string `json:"notes"`
 
 	gray   raster.Page
 	isLuma bool
@@ -37,10 +41,12 @@ type Picture struct {
 
 // NewPicture takes the gray plane of a page, and notes what that leaves out.
 func NewPicture(page *raster.Page, origin Origin) (*Picture, error) {
-	if err := checkSamples(page); err != nil {
-		return nil, err
+	p := &Picture{Origin: origin, Notes: []string{}, IsFloat: page.Type == raster.Float}
+	if hasLuma := page.Type == raster.Unsigned && page.Bits <= 16; page.Model == raster.RGB && !hasLuma {
+		page = new(*page)
+		page.Model, page.TransparentKey, page.Extras = raster.Gray, nil, make([]raster.Extra, len(page.Planes)-1)
 	}
-	p := &Picture{Origin: origin, Notes: []string{}, isLuma: page.IsColour()}
+	p.isLuma = page.IsColour()
 	if p.Pages > 1 {
 		p.notePart("This is page %d of %d; --page picks another.", p.Page, p.Pages)
 	}
@@ -66,17 +72,8 @@ func NewPicture(page *raster.Page, origin Origin) (*Picture, error) {
 	return p, nil
 }
 
-func checkSamples(page *raster.Page) error {
-	if page.Type != raster.Float && page.Bits <= 16 {
-		return nil
-	}
-	kind := "integer"
-	if page.Type == raster.Float {
-		kind = "floating-point"
-	}
-	return raster.UnsupportedError(fmt.Sprintf(
-		"it has %d-bit %s samples, and only integers of up to 16 bits have a code table to show; encode takes the file as it is", page.Bits, kind))
-}
+// isWide reports whether the samples are floats or large integers, which are not symbols as they are.
+func (p *Picture) isWide() bool { return p.IsFloat || p.gray.Bits > 16 }
 
 func (p *Picture) setPlane(plane raster.Plane) {
 	p.gray.Width, p.gray.Height, p.gray.Extras, p.gray.Planes = plane.Width, plane.Height, nil, []raster.Plane{plane}
@@ -99,6 +96,8 @@ func (p *Picture) CropToTile(number int) error {
 	if err != nil {
 		return err
 	}
+	// A wide sample is coded in parts, each with a tile of the same bounds.
+	file.tiles = slices.CompactFunc(file.tiles, func(a, b imagecodec.TileInfo) bool { return a.Bounds == b.Bounds })
 	if number > len(file.tiles) {
 		return fmt.Errorf("there is no tile %d: the last is %d", number, len(file.tiles))
 	}

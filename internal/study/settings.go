@@ -16,10 +16,16 @@ type Settings struct {
 	CodewordBits int    `json:"codeword_bits,omitempty"`
 	GolombM      int    `json:"golomb_m,omitempty"`
 	Effort       int    `json:"effort,omitempty"`
+	LiteralBits  int    `json:"literal_bits,omitempty"`
+	Ties         string `json:"ties,omitempty"`
+	Convention   string `json:"convention,omitempty"`
 }
 
 func settingsOf(o imagecodec.Options) Settings {
-	return Settings{o.Coder.String(), o.Predictor.String(), o.Order, o.Block, o.Bits, o.GolombM, o.Effort}
+	return Settings{
+		Coder: o.Coder.String(), Predictor: o.Predictor.String(),
+		Order: o.Order, Block: o.Block, CodewordBits: o.Bits, GolombM: o.GolombM, Effort: o.Effort,
+	}
 }
 
 // CoderName returns the coder with its parameter as the flags give them, such as "huffman --order 1".
@@ -28,10 +34,16 @@ func (s Settings) CoderName() string {
 	for _, flag := range []struct {
 		name  string
 		value int
-	}{{"order", s.Order}, {"block", s.Block}, {"bits", s.CodewordBits}, {"golomb-m", s.GolombM}, {"effort", s.Effort}} {
+	}{{"order", s.Order}, {"block", s.Block}, {"bits", s.CodewordBits}, {"golomb-m", s.GolombM}, {"effort", s.Effort}, {"literal-bits", s.LiteralBits}} {
 		if flag.value != 0 {
 			words = append(words, fmt.Sprintf("--%s %d", flag.name, flag.value))
 		}
+	}
+	if s.Ties == MaxVariance {
+		words = append(words, "--ties "+s.Ties)
+	}
+	if s.Convention == FirstCode {
+		words = append(words, "--convention "+s.Convention)
 	}
 	return strings.Join(words, " ")
 }

@@ -18,7 +18,12 @@ type Table struct {
 	Counts  []uint64 // by row
 	Lengths []int    // by row, in digits
 
-	Word     func(row int) []int // the values that a row stands for
+	source   *source
+	previous []uint16 // the symbols of Context
+	// scale is how many of Counts make a weight of 1, or zero if they are plain counts.
+	scale float64
+
+	symbols  func(row int) []uint16 // in increasing order, except in a dictionary
 	Codeword func(row int) string
 
 	// Escape is the codeword that announces a new value. Only adaptive codes have one.
@@ -28,6 +33,15 @@ type Table struct {
 	// wordLength is set where words can be too long to spell them all.
 	wordLength func(row int) int
 }
+
+// Word returns the values that a row stands for.
+func (t *Table) Word(row int) []int { return t.source.values(t.symbols(row)) }
+
+// HasCounts reports whether Counts say how often rows occur, rather than only how likely they are.
+func (t *Table) HasCounts() bool { return t.scale == 0 }
+
+// Weight returns one of Counts, or a sum of them, in the unit that it was typed in.
+func (t *Table) Weight(count uint64) float64 { return float64(count) / cmp.Or(t.scale, 1) }
 
 func (t *Table) setCode(code huffman.Code) {
 	t.Lengths, t.Codeword = code.Lengths(), func(row int) string { return code[row].String() }
@@ -47,7 +61,7 @@ func (t *Table) Entropy() float64 { return histogram.Entropy(t.Counts) }
 
 // AverageLength returns the digits spent on a row.
 func (t *Table) AverageLength() float64 {
-	return float64(huffman.Cost(t.Counts, t.Lengths)) / float64(t.Total())
+	return float64(huffman.Cost(t.Counts, t.Lengths)) / float64(max(t.Total(), 1))
 }
 
 // ByValue returns the rows in increasing order of value. That is not the
@@ -70,11 +84,34 @@ func (t *Table) ByCount() []int {
 // Label spells a row's values, or only counts those of a very long word that is
 // never used: the dictionary of a nearly blank picture holds billions.
 func (t *Table) Label(row int) string {
+	if t.source.alphabet != nil {
+		return t.spell(row, t.source.alphabet.Visible)
+	}
+	return t.Text(row)
+}
+
+// Text is Label with typed symbols as they are, visible or not.
+func (t *Table) Text(row int) string {
+	if t.source.alphabet != nil {
+		return t.spell(row, t.source.alphabet.Text)
+	}
+	return t.spell(row, Spell)
+}
+
+func (t *Table) spell(row int, join func([]int) string) string {
 	const longestUnused = 1000
-	if t.wordLength != nil && t.Counts[row] == 0 && t.wordLength(row) > longestUnused {
+	if t.wordLength != nil && (t.Counts[row] == 0 || !t.HasCounts()) && t.wordLength(row) > longestUnused {
 		return fmt.Sprintf("(%d values)", t.wordLength(row))
 	}
-	return Spell(t.Word(row))
+	return join(t.Word(row))
+}
+
+// Spell writes values for people to read: as numbers, or as the symbols that were typed.
+func (a *Analysis) Spell(values []int) string {
+	if a.Alphabet != nil {
+		return a.Alphabet.Visible(values)
+	}
+	return Spell(values)
 }
 
 // Spell joins values with spaces. A run of five or more is written as value*count.

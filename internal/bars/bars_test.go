@@ -1,4 +1,4 @@
-package chart
+package bars
 
 import (
 	"math/rand/v2"
@@ -22,22 +22,22 @@ func TestEveryBarCountsExactlyItsValues(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 500 {
 		bins, rows := randomBins(random), minRows+random.IntN(20)
-		spans := barSpans(bins, BarOptions{Rows: rows, Centred: random.IntN(2) == 0})
+		spans := barSpans(bins, Options{Rows: rows, Centred: random.IntN(2) == 0})
 		var sum uint64
 		for _, s := range spans {
 			var want uint64
 			for _, bin := range bins {
-				if s.low <= bin.Value && bin.Value <= s.high {
+				if s.Low <= bin.Value && bin.Value <= s.High {
 					want += bin.Count
 				}
 			}
-			if s.count != want {
-				t.Fatalf("%d to %d counts %d, want %d", s.low, s.high, s.count, want)
+			if s.Count != want {
+				t.Fatalf("%d to %d counts %d, want %d", s.Low, s.High, s.Count, want)
 			}
-			sum += s.count
+			sum += s.Count
 		}
-		if sum != total(bins) || len(spans) > rows {
-			t.Fatalf("%d bars hold %d, want at most %d that hold %d", len(spans), sum, rows, total(bins))
+		if sum != Total(bins) || len(spans) > rows {
+			t.Fatalf("%d bars hold %d, want at most %d that hold %d", len(spans), sum, rows, Total(bins))
 		}
 	}
 }
@@ -47,8 +47,8 @@ func TestOutliersDoNotSqueezeTheBars(t *testing.T) {
 	for value := range 64 {
 		bins = append(bins, Bin{Value: value, Count: 100})
 	}
-	spans := barSpans(append(bins, Bin{Value: 65535, Count: 1}), BarOptions{Rows: 18})
-	if len(spans) != 17 || spans[0] != (span{0, 3, 400}) || spans[16] != (span{64, 65535, 1}) {
+	spans := barSpans(append(bins, Bin{Value: 65535, Count: 1}), Options{Rows: 18})
+	if len(spans) != 17 || spans[0] != (Span{0, 3, 400}) || spans[16] != (Span{64, 65535, 1}) {
 		t.Errorf("got %v", spans)
 	}
 }
@@ -58,8 +58,8 @@ func TestCentredBarsAreSymmetric(t *testing.T) {
 	for value := -7; value <= 7; value++ {
 		bins = append(bins, Bin{Value: value, Count: 1})
 	}
-	want := []span{{-7, -5, 3}, {-4, -2, 3}, {-1, 1, 3}, {2, 4, 3}, {5, 7, 3}}
-	if got := barSpans(bins, BarOptions{Rows: 7, Centred: true}); !slices.Equal(got, want) {
+	want := []Span{{-7, -5, 3}, {-4, -2, 3}, {-1, 1, 3}, {2, 4, 3}, {5, 7, 3}}
+	if got := barSpans(bins, Options{Rows: 7, Centred: true}); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -68,7 +68,7 @@ func TestBarsFillTheWidthAndArePlainUnlessAsked(t *testing.T) {
 	bins := randomBins(rand.New(rand.NewPCG(3, 4)))
 	for _, width := range []int{50, 80, 120} {
 		var plain, coloured strings.Builder
-		if WriteBars(&plain, bins, BarOptions{Width: width, Rows: 16}) != nil || WriteBars(&coloured, bins, BarOptions{Colour: true}) != nil {
+		if Write(&plain, bins, Options{Width: width, Rows: 16}) != nil || Write(&coloured, bins, Options{Colour: true}) != nil {
 			t.Fatal("writing to memory failed")
 		}
 		widest := 0

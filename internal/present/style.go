@@ -1,4 +1,4 @@
-package main
+package present
 
 import (
 	"os"
@@ -7,16 +7,17 @@ import (
 	"golang.org/x/term"
 
 	"github.com/imghuff/imghuff/internal/report"
+	"github.com/imghuff/imghuff/internal/terminal"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
 // styleFor lays text out for an output: as wide as its terminal, or else as COLUMNS or 80.
-func styleFor(output string) report.Style {
+func styleFor(console *terminal.Console, output string) report.Style {
 	const usual, narrowest, widest = 80, 20, 400
 	if output != wording.StandardStream {
 		return report.Style{Width: usual}
 	}
-	fd := int(os.Stdout.Fd())
+	fd := int(console.Out.Fd())
 	width, _, err := term.GetSize(fd)
 	if err != nil || width < 1 {
 		if width, err = strconv.Atoi(os.Getenv("COLUMNS")); err != nil || width < 1 {

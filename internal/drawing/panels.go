@@ -1,15 +1,16 @@
-package chart
+package drawing
 
 import (
 	"fmt"
 	"image/color"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/imghuff/imghuff/internal/bars"
 )
 
 const (
@@ -26,15 +27,15 @@ var (
 )
 
 // newPanel returns empty axes that cover the spans and reach from 0 to top.
-func newPanel(spans []span, top float64) *plot.Plot {
+func newPanel(spans []bars.Span, top float64) *plot.Plot {
 	panel := plot.New()
 	for _, axis := range []*plot.Axis{&panel.X, &panel.Y} {
 		axis.Label.TextStyle.Font, axis.Label.Padding = sans(labelSize), 5
 		axis.Tick.Label.Font, axis.Tick.Length = sans(tickSize), 4
 		axis.Padding = 0
 	}
-	panel.X.Tick.Marker, panel.Y.Tick.Marker = wholeTicks{most: 11}, wholeTicks{most: 7, padding: " "}
-	left, right := float64(spans[0].low), float64(spans[len(spans)-1].high)
+	panel.Y.Tick.Marker = wholeTicks{most: 7, padding: " "}
+	left, right := float64(spans[0].Low), float64(spans[len(spans)-1].High)
 	gap := max(0.8, (right-left)/100)
 	panel.X.Min, panel.X.Max = left-gap, right+gap
 	panel.Y.Min, panel.Y.Max = 0, max(top, 1)*1.08
@@ -42,63 +43,54 @@ func newPanel(spans []span, top float64) *plot.Plot {
 	return panel
 }
 
-// wholeTicks marks round whole numbers.
-type wholeTicks struct {
-	most    float64
-	padding string // keeps a label off its tick in a wider font
-}
-
-func (t wholeTicks) Ticks(low, high float64) []plot.Tick {
-	step := 1.0
-	for i := 0; (high-low)/step > t.most; i++ {
-		step *= [...]float64{2, 2.5, 2}[i%3]
-	}
-	var ticks []plot.Tick
-	for i := int64(math.Ceil(low / step)); float64(i)*step <= high; i++ {
-		value := float64(i) * step
-		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', 0, 64) + t.padding})
-	}
-	return ticks
-}
-
-func countPanel(spans []span, label string) *plot.Plot {
+func countPanel(spans []bars.Span, label string) *plot.Plot {
 	var largest uint64
 	for _, s := range spans {
-		largest = max(largest, s.count)
+		largest = max(largest, s.Count)
 	}
-	panel := newPanel(spans, float64(largest))
+	isLog, height := needsLogScale(spans), func(count float64) float64 { return count }
+	if isLog {
+		height = logHeight
+	}
+	panel := newPanel(spans, height(float64(largest)))
 	panel.Y.Label.Text = label
-	if width := spans[0].width(); width > 1 {
+	if width := spans[0].Width(); width > 1 {
 		panel.Y.Label.Text = fmt.Sprintf("%s per %.0f values", label, width)
 	}
-	panel.Add(barPlotter(spans))
+	if isLog {
+		panel.Y.Label.Text, panel.Y.Tick.Marker = panel.Y.Label.Text+", log scale", plot.TickerFunc(logTicks)
+	}
+	panel.Add(barPlotter{spans, height})
 	return panel
 }
 
-type barPlotter []span
+type barPlotter struct {
+	spans  []bars.Span
+	height func(count float64) float64
+}
 
 // Plot draws all bars as one outline: separate ones would show seams.
-func (spans barPlotter) Plot(c draw.Canvas, panel *plot.Plot) {
+func (b barPlotter) Plot(c draw.Canvas, panel *plot.Plot) {
 	x, y := panel.Transforms(&c)
 	overhang := 0.5
-	if len(spans) <= fewBars {
+	if len(b.spans) <= fewBars {
 		overhang = 0.4
 	}
 	var outline []vg.Point
-	for _, s := range spans {
-		left, right, top := x(float64(s.low)-overhang), x(float64(s.high)+overhang), y(float64(s.count))
+	for _, s := range b.spans {
+		left, right, top := x(float64(s.Low)-overhang), x(float64(s.High)+overhang), y(b.height(float64(s.Count)))
 		outline = append(outline, vg.Point{X: left, Y: y(0)}, vg.Point{X: left, Y: top}, vg.Point{X: right, Y: top}, vg.Point{X: right, Y: y(0)})
 	}
 	c.FillPolygon(barColour, outline)
 }
 
-func lengthPanel(bins []Bin, spans []span, withCode bool) *plot.Plot {
+func lengthPanel(bins []bars.Bin, spans []bars.Span, total uint64, withCode bool) *plot.Plot {
 	radius := vg.Length(1.1)
 	if len(bins) <= fewBars {
 		radius = 3
 	}
 	ideal, code := dotPlotter{style: dot(idealColour, radius*1.5)}, dotPlotter{style: dot(lengthColour, radius)}
-	sum, longest := float64(total(bins)), 0.0
+	sum, longest := float64(total), 0.0
 	for _, bin := range bins {
 		if bin.Count == 0 {
 			continue

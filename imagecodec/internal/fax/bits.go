@@ -49,16 +49,15 @@ func (r *bitReader) symbol(c *code) (int, bool) {
 
 func (r *bitReader) align(bits uint8) { r.take(-r.phase % bits) }
 
-// skipPastEOL skips anything up to the next end-of-line code, its fill bits and the code.
-func (r *bitReader) skipPastEOL() {
+// skipPastEOL skips anything up to the next end-of-line code, its fill bits and the code. It counts the fill bits.
+func (r *bitReader) skipPastEOL() (fill int) {
 	for r.peek(eolZeros) != 0 {
 		r.take(1)
 	}
-	for !r.overrun() {
-		if r.take(1) == 1 {
-			return
-		}
+	for fill = -eolZeros; !r.overrun() && r.take(1) == 0; {
+		fill++
 	}
+	return fill
 }
 
 // overrun reports whether made-up zeros have been consumed.

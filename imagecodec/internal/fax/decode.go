@@ -15,6 +15,8 @@ type Decoder struct {
 	// DamagedRows counts the rows so far that were completed with white: those
 	// too long, garbled in a Group 3 transmission, or after an early end of block.
 	DamagedRows int
+	// Frame is that of the last row in Group 3.
+	Frame Frame
 
 	in             bitReader
 	codes          *codeSet
@@ -27,6 +29,7 @@ type Decoder struct {
 // Reset starts a strip or tile.
 func (d *Decoder) Reset(src io.ByteReader, form Form, width int) {
 	d.in, d.codes = bitReader{src: src}, codes()
+	d.Frame = Frame{}
 	d.form, d.width, d.hasEOL, d.row = form, width, false, d.row[:0]
 }
 
@@ -64,8 +67,9 @@ func (d *Decoder) ReadRow(dst []byte) error {
 func (d *Decoder) readGroup3() error {
 	read := d.readRuns
 	if d.hasEOL = d.hasEOL || d.in.peek(eolZeros) == 0; d.hasEOL {
-		d.in.skipPastEOL()
-		if d.form == Group3TwoD && d.in.take(1) == 0 {
+		d.Frame = Frame{EOL: true, Fill: d.in.skipPastEOL()}
+		d.Frame.Aligned = d.in.phase%8 == 0
+		if d.Frame.Runs = d.form != Group3TwoD || d.in.take(1) == 1; !d.Frame.Runs {
 			read = d.readModes
 		}
 	}

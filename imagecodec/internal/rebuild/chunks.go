@@ -66,7 +66,7 @@ func (c *chunkWriter) Write(p []byte) (n int, err error) {
 	if err != nil {
 		return n, err
 	}
-	return n, c.flush()
+	return n, drain(c.w, &c.out)
 }
 
 func (c *chunkWriter) open() error {
@@ -77,7 +77,7 @@ func (c *chunkWriter) open() error {
 	c.out, c.left, c.crc = binary.BigEndian.AppendUint32(c.out, uint32(length)), length, crc32.ChecksumIEEE([]byte(chunkType))
 	c.out = append(c.out, chunkType...)
 	if c.add(nil); len(c.out) > 2*pieceSize {
-		return c.flush()
+		return drain(c.w, &c.out)
 	}
 	return nil
 }
@@ -89,12 +89,6 @@ func (c *chunkWriter) add(data []byte) {
 	}
 }
 
-func (c *chunkWriter) flush() error {
-	_, err := c.w.Write(c.out)
-	c.out = c.out[:0]
-	return err
-}
-
 func (c *chunkWriter) Close() error {
 	for c.left == 0 && c.lengths.More() {
 		if err := c.open(); err != nil {
@@ -104,5 +98,5 @@ func (c *chunkWriter) Close() error {
 	if c.left > 0 {
 		return choice.ErrMisfit
 	}
-	return c.flush()
+	return drain(c.w, &c.out)
 }

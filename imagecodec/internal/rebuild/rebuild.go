@@ -81,10 +81,17 @@ var methods = map[Kind]method{
 	Zlib:            {"zlib", unpackZlib, packZlib},
 	Deflate:         {"Deflate", unpackDeflate, packDeflate},
 	Gzip:            {"gzip", unpackGzip, packGzip},
+	LZW:             {"LZW", unpackLZW, packLZW},
+	PackBits:        {"PackBits", unpackPackBits, packPackBits},
+	FaxRLE:          {"CCITT RLE", unpackFax, packFaxRLE},
+	Group3:          {"CCITT Group 3", unpackFax, packGroup3},
+	Group4:          {"CCITT Group 4", unpackFax, packGroup4},
 	ReverseBits:     {"reversed bits", unpackReversed, packReversed},
 	Difference:      {"horizontal predictor", differences.unpack, differences.pack},
 	FloatDifference: {"floating-point predictor", floatDifferences.unpack, floatDifferences.pack},
 	PNGFilter:       {"PNG filters", unpackFiltered, packFiltered},
+	BMPRLE:          {"BMP RLE", unpackBMP, packBMP},
+	DICOMRLE:        {"DICOM RLE", unpackFrame, packFrame},
 }
 
 // Known reports whether this version can pack the kind.

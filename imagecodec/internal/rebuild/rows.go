@@ -58,18 +58,22 @@ func (r *rowWriter) Write(p []byte) (n int, err error) {
 			}
 			row, r.row = r.row, r.row[:0]
 		}
-		if r.out, err = r.appendRow(r.out, row); err != nil {
+		if r.out, err = r.appendRow(r.out, row); err == nil && len(r.out) > 2*pieceSize {
+			err = drain(r.w, &r.out)
+		}
+		if err != nil {
 			return n, err
 		}
 	}
-	return n, r.flush()
+	return n, drain(r.w, &r.out)
 }
 
-func (r *rowWriter) flush() (err error) {
-	if len(r.out) > 0 {
-		_, err = r.w.Write(r.out)
+// drain writes and empties a buffer.
+func drain(w io.Writer, buffer *[]byte) (err error) {
+	if len(*buffer) > 0 {
+		_, err = w.Write(*buffer)
 	}
-	r.out = r.out[:0]
+	*buffer = (*buffer)[:0]
 	return err
 }
 
@@ -77,7 +81,7 @@ func (r *rowWriter) Close() (err error) {
 	if r.out, err = r.appendEnd(r.out, r.row); err != nil {
 		return err
 	}
-	return r.flush()
+	return drain(r.w, &r.out)
 }
 
 // extend lengthens data by n bytes, and returns the whole and the new part.

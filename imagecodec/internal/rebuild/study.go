@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/lzw"
 	"github.com/imghuff/imghuff/imagecodec/internal/rebuild/deflate"
 )
 
@@ -29,6 +30,8 @@ type Student struct {
 	inflater *deflate.Inflater
 	outline  deflate.Outline
 	guesser  deflate.Guesser
+	lzw      *lzw.Reader
+	variant  int // of a run-length rule
 }
 
 // A lesson is one stream that is being unpacked. Writing to it adds plain bytes.
@@ -63,10 +66,12 @@ func (l *lesson) seek(offset int64) {
 }
 
 // copyN passes n packed bytes to w.
-func (l *lesson) copyN(w io.Writer, n int64) error {
+func (l *lesson) copyN(w io.Writer, n int64) error { return l.copyFrom(w, l.in, n) }
+
+func (l *lesson) copyFrom(w io.Writer, r io.Reader, n int64) error {
 	for n > 0 {
 		piece := l.piece[:min(n, pieceSize)]
-		if _, err := io.ReadFull(l.in, piece); err != nil {
+		if _, err := io.ReadFull(r, piece); err != nil {
 			return err
 		}
 		if _, err := w.Write(piece); err != nil {
@@ -178,3 +183,7 @@ func (c *comparer) Write(p []byte) (int, error) {
 }
 
 func only(choices ...[]byte) candidates { return slices.Values(choices) }
+
+func lazily(choices func() []byte) candidates {
+	return func(yield func([]byte) bool) { yield(choices()) }
+}

@@ -41,12 +41,10 @@ func TestSpecificationExamples(t *testing.T) {
 	if got := checkRoundTrip(t, new(Encoder), PackBits, []byte(row)); string(got) != "\xfe\xaa\x02\x80\x00\x2a\xfd\xaa\x03\x80\x00\x2a\x22\xf7\xaa" {
 		t.Errorf("PackBits gives % x", got)
 	}
-	want := lzwEncoder{width: lzwMinWidth}
-	for _, code := range []uint32{lzwClear, 7, 258, 8, 8, 258, 6, 6, lzwEnd, 0} {
-		want.put(code)
-	}
-	if got := checkRoundTrip(t, new(Encoder), LZW, []byte{7, 7, 7, 8, 8, 7, 7, 6, 6}); !bytes.Equal(got, want.out) {
-		t.Errorf("LZW gives % x, want % x", got, want.out)
+	// The codes 256, 7, 258, 8, 8, 258, 6, 6 and 257, in nine bits each.
+	want := []byte{0x80, 0x01, 0xe0, 0x40, 0x80, 0x44, 0x08, 0x0c, 0x06, 0x80, 0x80}
+	if got := checkRoundTrip(t, new(Encoder), LZW, []byte{7, 7, 7, 8, 8, 7, 7, 6, 6}); !bytes.Equal(got, want) {
+		t.Errorf("LZW gives % x, want % x", got, want)
 	}
 }
 

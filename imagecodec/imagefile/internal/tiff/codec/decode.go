@@ -2,15 +2,15 @@ package codec
 
 import (
 	"bufio"
-	oldlzw "compress/lzw"
 	"errors"
 	"io"
 
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
-	"golang.org/x/image/tiff/lzw"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/fax"
+	"github.com/imghuff/imghuff/imagecodec/internal/lzw"
+	"github.com/imghuff/imghuff/imagecodec/internal/packbits"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -28,7 +28,8 @@ type Decoder struct {
 	out    io.Reader
 
 	fax      fax.Decoder
-	packBits packBitsReader
+	packBits packbits.Reader
+	lzw      *lzw.Reader
 	zlib     io.Reader
 	zstd     *zstd.Decoder
 }
@@ -68,7 +69,7 @@ func (d *Decoder) StartBlock(block io.Reader) (err error) {
 	case None:
 		d.out = d.in
 	case PackBits:
-		d.packBits = packBitsReader{src: d.in}
+		d.packBits = packbits.Reader{Src: d.in}
 		d.out = &d.packBits
 	case LZW:
 		d.startLZW()
@@ -83,12 +84,11 @@ func (d *Decoder) StartBlock(block io.Reader) (err error) {
 }
 
 func (d *Decoder) startLZW() {
-	// Early libtiff wrote GIF's kind of LZW, which shows in the opening clear code.
-	if start, _ := d.in.Peek(2); len(start) == 2 && start[0] == 0 && start[1]&1 == 1 {
-		d.out = oldlzw.NewReader(d.in, oldlzw.LSB, 8)
-		return
+	if d.lzw == nil {
+		d.lzw = new(lzw.Reader)
 	}
-	d.out = lzw.NewReader(d.in, lzw.MSB, 8)
+	d.lzw.Reset(d.in)
+	d.out = d.lzw
 }
 
 func (d *Decoder) startDeflate() error {

@@ -8,6 +8,8 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/fax"
+	"github.com/imghuff/imghuff/imagecodec/internal/lzw"
+	"github.com/imghuff/imghuff/imagecodec/internal/packbits"
 )
 
 const zstdWindow = 1 << 20
@@ -15,7 +17,7 @@ const zstdWindow = 1 << 20
 // An Encoder compresses one block after another. Its zero value is ready.
 type Encoder struct {
 	fax  fax.Encoder
-	lzw  *lzwEncoder
+	lzw  *lzw.Encoder
 	zlib *zlib.Writer
 	zstd *zstd.Encoder
 }
@@ -28,13 +30,16 @@ func (e *Encoder) Append(dst, rows []byte, p Params) (out []byte, err error) {
 	case PackBits:
 		out = dst
 		for row := range slices.Chunk(rows, p.RowBytes) {
-			out = appendPackBits(out, row)
+			out = packbits.Append(out, row)
 		}
 	case LZW:
 		if e.lzw == nil {
-			e.lzw = new(lzwEncoder)
+			e.lzw = new(lzw.Encoder)
 		}
-		out = e.lzw.append(dst, rows)
+		e.lzw.Start(dst, lzw.Style{})
+		e.lzw.Add(rows)
+		e.lzw.Finish()
+		out = e.lzw.Out
 	case Deflate, OldDeflate:
 		out, err = e.appendDeflate(dst, rows)
 	case ZSTD:

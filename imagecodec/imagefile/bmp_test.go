@@ -168,3 +168,15 @@ func TestBMPRefusesDamage(t *testing.T) {
 	}
 	checkRefused[raster.UnsupportedError](t, bmpFile{headerSize: 124, width: 1, height: 1, compression: 4}.build(), "JPEG inside")
 }
+
+func TestBMPAlphaMaskNeedsBitFields(t *testing.T) {
+	for _, size := range []int32{56, 108, 124} {
+		for compression, planes := range map[int32]int{0: 3, 3: 4} {
+			b := bmpFile{headerSize: size, width: 1, height: 1, bits: 32, compression: compression,
+				masks: []uint32{0xff0000, 0xff00, 0xff, 0xff000000}, pixels: "\x01\x02\x03\x00"}
+			p := readPage(t, b.build())
+			checkEqual(t, "planes", len(p.Planes), planes)
+			checkEqual(t, "planes written back", len(readPage(t, writePages(t, ".bmp", p)).Planes), planes)
+		}
+	}
+}

@@ -102,3 +102,24 @@ func TestGIFFaults(t *testing.T) {
 	copy(huge[6:], "\x00\x80\x00\x80")
 	checkRefused[raster.FormatError](t, huge, "too short for 32768×32768")
 }
+
+// withoutSegment leaves out the first segment with the marker.
+func withoutSegment(file []byte, marker byte) []byte {
+	at := bytes.Index(file, []byte{0xff, marker})
+	return slices.Concat(file[:at], file[at+2+int(binary.BigEndian.Uint16(file[at+2:])):])
+}
+
+func TestValidJPEGsThatCannotBeReadAreNotDamaged(t *testing.T) {
+	file := buildJPEG(image.NewGray(image.Rect(0, 0, 9, 9)))
+	checkRefused[raster.UnsupportedError](t, withoutSegment(file, 0xc4), "Huffman tables")
+	checkRefused[raster.UnsupportedError](t, withoutSegment(file, 0xdb), "quantisation tables")
+	checkRefused[raster.UnsupportedError](t, slices.Concat(file[:len(file)-2], []byte("\xff\xdc\x00\x04\x00\x09\xff\xd9")), "height after")
+
+	// A scan of the subsampled file's luma alone: 16 flat blocks, with a restart after every other.
+	file = buildJPEG(image.NewRGBA(image.Rect(0, 0, 32, 32)), "\xdd\x00\x02")
+	file = append(file[:bytes.Index(file, []byte{0xff, 0xda})], "\xff\xda\x00\x08\x01\x01\x00\x00\x3f\x00\x28\xaf"...)
+	for restart := range byte(7) {
+		file = append(file, 0xff, 0xd0+restart, 0x28, 0xaf)
+	}
+	checkRefused[raster.UnsupportedError](t, append(file, 0xff, 0xd9), "restart markers")
+}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/formats"
 )
 
 func TestInputThatIsNoImage(t *testing.T) {
@@ -93,5 +94,25 @@ func TestDiskFaultsAreNotMistakenForDamage(t *testing.T) {
 		if err := writeAll(w, []*raster.Page{p}); !errors.Is(err, errDisk) {
 			t.Errorf("writing %s: %v", extension, err)
 		}
+	}
+}
+
+func TestARefusalNamesItsPage(t *testing.T) {
+	checkRefused[raster.FormatError](t, []byte(severalImages[:len(severalImages)-1]), "page 3: truncated PNM")
+	small, large := photoLike(2, 2), photoLike(9, 9)
+	for text, pages := range map[string][]*raster.Page{"page 1: 9×9": {large, small}, "page 2: 9×9": {small, large}, "9×9": {large}} {
+		_, _, err := readFile(writePages(t, ".tif", pages...), 50)
+		if !errors.Is(err, raster.ErrPixelLimit) || !strings.HasPrefix(err.Error(), text) {
+			t.Errorf("got %v, want %s…", err, text)
+		}
+	}
+	_, _, err := writeFile(".pgm", small, withPlanes(raster.Page{Width: 1, Bits: 8, Type: raster.Signed}, []int{1}))
+	checkError[raster.UnsupportedError](t, err, "page 2: PNM cannot hold signed")
+}
+
+func TestOnlyOtherFilesAreNoImages(t *testing.T) {
+	for file, want := range map[string]bool{"": true, "hello": true, "%PDF-1.4": true, "\x89PN": false, "P7\nWIDTH 1\n": false} {
+		_, _, err := readFile([]byte(file), 0)
+		checkEqual(t, file, errors.Is(err, formats.ErrNotImage), want)
 	}
 }

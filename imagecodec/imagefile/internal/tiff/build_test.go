@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -78,8 +79,14 @@ func link(file []byte, next int) []byte {
 	return file
 }
 
+func newReader(r io.ReaderAt, size, maxPixels int64, warn func(string)) (*Reader, error) {
+	pages, err := Open(&source.File{ReaderAt: r, Size: size, Format: raster.TIFF, MaxPixels: maxPixels, Warn: warnOnce(warn)})
+	reader, _ := pages.(*Reader)
+	return reader, err
+}
+
 func tryRead(file []byte, maxPixels int64) (pages []*raster.Page, warnings string, err error) {
-	r, err := NewReader(bytes.NewReader(file), int64(len(file)), maxPixels, func(m string) { warnings += m + "\n" })
+	r, err := newReader(bytes.NewReader(file), int64(len(file)), maxPixels, func(m string) { warnings += m + "\n" })
 	for err == nil {
 		var page *raster.Page
 		if page, err = r.ReadPage(); err == nil {

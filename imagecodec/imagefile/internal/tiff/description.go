@@ -78,8 +78,24 @@ func (c arrayClaim) pages(s shape) int64 {
 
 // pagesBehind returns how many pages the description places behind its one directory.
 func (d description) pagesBehind(s shape) int64 {
-	if claim, ok := d.array(); ok && claim.Truncated {
+	if d.isTruncated() {
+		claim, _ := d.array()
 		return claim.pages(s)
 	}
 	return int64(d.imageJPages())
+}
+
+func (d description) isTruncated() bool {
+	if !strings.Contains(string(d), "truncated") { // most are not worth parsing
+		return false
+	}
+	claim, ok := d.array()
+	return ok && claim.Truncated
+}
+
+var truncatedKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`("truncated"\s*:\s*)true`) })
+
+// withAllDirectories returns a truncated series' description for when each of its pages has a directory.
+func (d description) withAllDirectories() string {
+	return truncatedKey().ReplaceAllString(string(d), "${1}false")
 }

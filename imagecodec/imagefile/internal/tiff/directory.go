@@ -2,7 +2,6 @@ package tiff
 
 import (
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 
@@ -94,8 +93,8 @@ func (t *tagReader) perSample(tag ifd.Tag, fallback, samples int) int {
 	return t.short(tag, fallback)
 }
 
-// parseDirectory reads the storage tags. The page's size is within maxPixels afterwards.
-func parseDirectory(fields ifd.Directory, maxPixels int64, warn func(string)) (*directory, error) {
+// parseDirectory reads the storage tags. The page's size is within the limit afterwards.
+func (r *Reader) parseDirectory(fields ifd.Directory) (*directory, error) {
 	d, t := &directory{fields: fields}, &tagReader{fields: fields}
 	d.readLayout(t)
 	if t.err != nil {
@@ -105,7 +104,7 @@ func parseDirectory(fields ifd.Directory, maxPixels int64, warn func(string)) (*
 		return nil, err
 	}
 	d.page = raster.Page{Width: d.width, Height: d.height, Bits: d.bits, Type: d.readSampleType(t)}
-	d.readColours(t, warn)
+	d.readColours(t, r.source.Packing, r.warn)
 	if t.err != nil {
 		return nil, t.err
 	}
@@ -114,7 +113,7 @@ func parseDirectory(fields ifd.Directory, maxPixels int64, warn func(string)) (*
 	}
 	noData, _ := fields.Find(tagGDALNoData)
 	d.noData = noDataBits(text(noData), &d.page)
-	return d, d.page.CheckSize(maxPixels)
+	return d, d.page.CheckSize(r.source.MaxPixels)
 }
 
 func (d *directory) readLayout(t *tagReader) {
@@ -201,7 +200,8 @@ func (l *layout) assumedPhotometric() photometric {
 	return blackIsZero
 }
 
-func (d *directory) readColours(t *tagReader, warn func(string)) {
+// readColours takes a camera's raw samples only if they are wanted, since they are no finished picture.
+func (d *directory) readColours(t *tagReader, wantRaw bool, warn func(string)) {
 	d.photometric = photometric(t.short(tagPhotometric, int(d.assumedPhotometric())))
 	if !t.has(tagPhotometric) || d.photometric == palette && d.bits >= 8 && !d.hasColorMap() {
 		warn("the TIFF file does not say what its samples show; reading it as libtiff would")
@@ -216,6 +216,14 @@ func (d *directory) readColours(t *tagReader, warn func(string)) {
 	case palette:
 		d.page.Model = raster.Indexed
 		d.readPalette(t)
+	case filterArray, linearRaw:
+		if d.samples >= 3 {
+			d.page.Model = raster.RGB
+		}
+		if wantRaw {
+			break
+		}
+		fallthrough
 	default:
 		t.fail(unsupported("TIFF in the %s colour space is not supported", colourSpaceName(d.photometric)))
 	}
@@ -229,40 +237,12 @@ func (d *directory) readColours(t *tagReader, warn func(string)) {
 func colourSpaceName(p photometric) string {
 	names := map[photometric]string{
 		5: "CMYK (separated)", 6: "YCbCr", 8: "CIELab", 9: "ICCLab", 10: "ITULab",
-		32803: "CFA (camera raw)", 32844: "LogL", 32845: "LogLuv", 34892: "LinearRaw",
+		filterArray: "CFA (camera raw)", 32844: "LogL", 32845: "LogLuv", linearRaw: "LinearRaw",
 	}
 	if name, ok := names[p]; ok {
 		return name
 	}
 	return fmt.Sprintf("unknown (number %d)", p)
-}
-
-// hasColorMap reports whether there is a colour for every index.
-func (d *directory) hasColorMap() bool {
-	f, _ := d.fields.Find(tagColorMap)
-	return f.IsInteger() && f.Type.Size() <= 2 && f.Count()%3 == 0 && f.Count()/3>>d.bits > 0
-}
-
-// readPalette takes the entries literally, even if they look like 8-bit ones.
-func (d *directory) readPalette(t *tagReader) {
-	if d.bits > maxPaletteBits || d.page.Type != raster.Unsigned {
-		t.fail(unsupported("a TIFF palette needs unsigned indices of up to %d bits", maxPaletteBits))
-		return
-	}
-	if !d.hasColorMap() {
-		t.fail(damaged("the colour map is missing or too short"))
-		return
-	}
-	f, _ := d.fields.Find(tagColorMap)
-	third, scale := f.Count()/3, uint64(1)
-	if f.Type.Size() == 1 {
-		scale = 0x101
-	}
-	level := func(i int) uint16 { return uint16(f.Uint(i) * scale) }
-	d.page.Palette = make([]color.NRGBA64, 1<<d.bits)
-	for i := range d.page.Palette {
-		d.page.Palette[i] = color.NRGBA64{R: level(i), G: level(third + i), B: level(2*third + i), A: math.MaxUint16}
-	}
 }
 
 func (d *directory) readExtras(t *tagReader) {

@@ -15,7 +15,10 @@ type extents struct {
 }
 
 // An extent is the place of a block. GDAL leaves out blocks that hold no data; theirs is zero.
-type extent struct{ offset, length uint64 }
+type extent struct {
+	offset, length uint64
+	stated         uint64 // the byte count, which covers a tile's padding too
+}
 
 func (e extent) absent() bool { return e == extent{} }
 
@@ -52,8 +55,8 @@ func (e *extents) count(i int) uint64 {
 	return e.counts.Uint(i)
 }
 
-// locate returns the place of block i of the page, which must yield the given bytes.
-func (r *Reader) locate(i int, decoded int64) (extent, error) {
+// findBlock returns the place of block i of the page, which must yield the given bytes.
+func (r *Reader) findBlock(i int, decoded int64) (extent, error) {
 	d, e, slice := r.current, r.extents, r.slice
 	if perPlane := d.blocksPerPlane(); d.depth > 1 {
 		i = (i/perPlane*d.layers()+slice/d.tileDepth)*perPlane + i%perPlane
@@ -80,7 +83,7 @@ func (r *Reader) locate(i int, decoded int64) (extent, error) {
 	if d.compression == codec.None {
 		length = least
 	}
-	return extent{offset, min(length, uint64(r.file.Size)-offset)}, nil
+	return extent{offset, min(length, uint64(r.file.Size)-offset), e.count(i)}, nil
 }
 
 // roomAt returns the distance from an offset inside the file to the next thing known to start.

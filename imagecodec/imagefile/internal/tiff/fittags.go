@@ -9,6 +9,9 @@ import (
 // fitTags drops the tags that are no longer true, now that the page has been cropped or converted.
 func (p *plan) fitTags(warn func(string)) {
 	cropped, resampled := !p.sameSize(p.source.shape), !p.sameSamples(p.source.shape)
+	if i := slices.IndexFunc(p.tags, func(f ifd.Field) bool { return f.Tag == tagDescription }); i >= 0 && p.has(startsSeries) {
+		p.tags[i].Data = []byte(firstDescription(p.tags).withAllDirectories() + "\x00")
+	}
 	if cropped {
 		p.tags = drop(p.tags, listedIn(placementTags), "does not fit a part of the page", warn)
 		for i, f := range p.tags {

@@ -44,8 +44,11 @@ const (
 	bigTIFF
 	planar
 	lowBitFirst
-	oneOfMany    // the file has other pages
-	oneDirectory // the stack's pages share the first one's directory
+	oneOfMany      // the file has other pages
+	oneDirectory   // the stack's pages share the first one's directory
+	startsSeries   // in its file, the next pages lay behind this one's directory, as its description says
+	mapOfHighBytes // the colour map has 8-bit values times 256
+	mapOfLowBytes  // the colour map has 8-bit values
 )
 
 // optionalTags are written only if the source stated them or they are needed,

@@ -91,7 +91,7 @@ func TestExtractedPageKeepsItsOwnShape(t *testing.T) {
 
 func TestTagsThatWereAbsentStayAbsent(t *testing.T) {
 	file := write(t, read(t, build(tags{257: 1, 262: nil, 277: 2}, oneToFour))...)
-	r, err := NewReader(bytes.NewReader(file), int64(len(file)), 0, nil)
+	r, err := newReader(bytes.NewReader(file), int64(len(file)), 0, nil)
 	check(t, err)
 	_, err = r.ReadPage()
 	check(t, err)

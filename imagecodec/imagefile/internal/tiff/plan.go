@@ -21,10 +21,11 @@ const (
 // A plan says how a page will be written.
 type plan struct {
 	layout
-	source  layout // how the page was stored, if it came from a TIFF file
-	page    raster.Page
-	tags    ifd.Directory // its metadata
-	lengths []int64       // of its blocks, once they are encoded
+	source   layout // how the page was stored, if it came from a TIFF file
+	fromTIFF bool
+	page     raster.Page
+	tags     ifd.Directory // its metadata
+	lengths  []int64       // of its blocks, once they are encoded
 }
 
 // newPlan stores the page as its source did, where that still fits it, and
@@ -87,6 +88,7 @@ func (p *plan) readEntries(m raster.Metadata) (err error) {
 		return nil
 	}
 	if i := slices.IndexFunc(m.Entries, func(e raster.Entry) bool { return e.Name == layoutEntry }); i >= 0 {
+		p.fromTIFF = true
 		if p.source, err = parseLayout(m.Entries[i].Data); err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@
 package tiff
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -22,37 +23,51 @@ const nearClassicLimit = 3 << 30
 
 // A Reader is a [raster.PageReader] for TIFF.
 type Reader struct {
-	file      *ifd.File
-	maxPixels int64
-	warn      func(string)
-	chain     []uint64 // offsets of the directories
-	backing   backing
-	err       error
+	source  *source.File
+	file    *ifd.File
+	warn    func(string) // of damage that is read past
+	lose    func(string) // of what the pages do not hold
+	chain   []uint64     // offsets of the main directories
+	sorted  []uint64     // the same in the file's order; made on demand
+	further []uint64     // offsets of the others that have been found, when packing
+	listed  map[uint64]bool
+	backing backing
+	refusal error // the reason for the first directory that was passed over
+	err     error
 
 	decompressors [maxDecompressors]decompressor
 
-	nextDirectory int
+	nextDirectory int // counts through chain, then further
 	current       *directory
 	extents       *extents
 	metadata      raster.Metadata // of the current directory
-	slice         int             // the next page within the current directory
+	slice         int             // the current page within the current directory
 	pagesListed   int
+	pagesRead     int
 }
 
-// NewReader reads the header and checks the chain of directories. A maxPixels
-// of zero means the default. warn, which may be nil, hears each message once.
-func NewReader(r io.ReaderAt, size int64, maxPixels int64, warn func(string)) (*Reader, error) {
-	file, err := ifd.Open(newRationedReader(r, size), size)
+// Open reads the header and checks the chain of directories.
+func Open(f *source.File) (raster.PageReader, error) {
+	file, err := ifd.Open(newRationedReader(f.ReaderAt, f.Size), f.Size)
 	if err != nil {
 		return nil, err
 	}
-	warn = warnOnce(warn)
-	chain, err := file.Chain(warn)
-	if err != nil {
+	r := &Reader{source: f, file: file, lose: warnOnce(f.Lose), backing: backing{fileSize: f.Size}}
+	r.warn = warnOnce(func(message string) {
+		if f.Warn(message); r.pagesRead == 0 {
+			f.Unkept(message) // a new file would not have the damage
+		}
+	})
+	if f.Packing {
+		file.Covered = new(source.Coverage)
+		file.Covered.Add(0, file.HeaderSize())
+	}
+	if r.chain, err = file.Chain(r.warn); err != nil {
 		return nil, err
 	}
-	warnOfPreamble(file, warn)
-	return &Reader{file: file, maxPixels: maxPixels, warn: warn, chain: chain, backing: backing{fileSize: size}}, nil
+	f.ManyPages = len(r.chain) > 1
+	warnOfPreamble(file, r.lose)
+	return r, nil
 }
 
 // warnOnce keeps a long stack from repeating a warning for every page.
@@ -81,11 +96,25 @@ func (r *Reader) ReadPage() (*raster.Page, error) {
 }
 
 func (r *Reader) readPage() (*raster.Page, error) {
-	if r.current == nil || r.slice == r.current.pages {
-		if err := r.advance(); err != nil {
+	for {
+		blocks, err := r.nextPage()
+		if errors.Is(err, io.EOF) && r.pagesRead == 0 {
+			return nil, r.refusal
+		}
+		if err == nil && r.file.Covered != nil {
+			err = r.survey(blocks)
+		}
+		if err != nil {
 			return nil, err
 		}
+		page, err := r.readCurrent(blocks)
+		if err == nil || !r.passOver(err) {
+			return page, err
+		}
 	}
+}
+
+func (r *Reader) readCurrent(blocks []extent) (*raster.Page, error) {
 	page := r.current.newPage()
 	// The pages of one directory each get its palette and profile.
 	if repeated := int64(len(page.Palette) + len(r.metadata.ICCProfile)); r.slice > 0 {
@@ -93,75 +122,103 @@ func (r *Reader) readPage() (*raster.Page, error) {
 			return nil, err
 		}
 	}
-	if err := r.readSamples(page); err != nil {
+	if err := r.readSamples(page, blocks); err != nil {
 		return nil, err
+	}
+	if r.source.Packing {
+		r.locatePage(page, blocks)
 	}
 	page.Metadata = r.metadata
 	page.Metadata.Entries = append([]raster.Entry{r.current.entry()}, r.metadata.Entries...)
 	// The tags of a directory go with the first of its pages.
 	r.metadata.Entries, r.current.stackPages = nil, 0
-	r.slice++
+	r.current.set(startsSeries, false)
+	r.pagesRead++
 	return page, nil
 }
 
-// advance moves to the next directory.
+// nextPage moves to the next page, and returns the places of its blocks.
+func (r *Reader) nextPage() (blocks []extent, err error) {
+	for {
+		if r.slice++; r.current == nil || r.slice == r.current.pages {
+			err = r.advance()
+		}
+		if err == nil {
+			blocks, err = r.findBlocks()
+		}
+		if err == nil || !r.passOver(err) {
+			return blocks, err
+		}
+	}
+}
+
+// advance moves to the first page of the next directory.
 func (r *Reader) advance() error {
-	if r.nextDirectory == len(r.chain) {
+	index := r.nextDirectory
+	if index == len(r.chain)+len(r.further) {
 		return io.EOF
 	}
+	r.nextDirectory++
 	budget := r.metadataBudget()
-	d, err := r.readDirectory(r.nextDirectory, &budget)
+	d, err := r.enterDirectory(index, &budget)
 	if err != nil {
 		return err
 	}
 	if r.extents, err = r.findExtents(d); err != nil {
 		return err
 	}
-	if r.nextDirectory == 0 {
-		if err := r.findStack(d); err != nil {
-			return err
-		}
+	if err := r.findStack(d, index); err != nil {
+		return err
 	}
 	if d.pages > raster.MaxPages-r.pagesListed {
 		return raster.LimitError(fmt.Sprintf("the file is over the limit of %d pages", raster.MaxPages))
 	}
-	d.set(oneOfMany, len(r.chain) > 1 || d.pages > 1)
-	d.set(bigTIFF, r.file.BigTIFF || r.file.Size > nearClassicLimit && d.compression != codec.None)
-	r.current, r.slice, r.nextDirectory, r.pagesListed = d, 0, r.nextDirectory+1, r.pagesListed+d.pages
+	r.current, r.slice, r.pagesListed = d, 0, r.pagesListed+d.pages
 	r.metadata, err = r.readMetadata(d, &budget)
+	r.source.ManyPages = r.source.ManyPages || d.pages > 1
+	d.set(oneOfMany, r.source.ManyPages)
+	d.set(bigTIFF, r.file.BigTIFF || r.file.Size > nearClassicLimit && d.compression != codec.None)
 	return err
 }
 
 // metadataBudget allows for tags that share a value, but not for a file that multiplies itself.
 func (r *Reader) metadataBudget() int64 { return min(4*r.file.Size, raster.MaxMetadataBytes) }
 
-func (r *Reader) readDirectory(index int, budget *int64) (*directory, error) {
-	fields, unreadable, err := r.file.Directory(r.chain[index], budget)
+// enterDirectory reads a directory by its number. Further ones may form chains of their own.
+func (r *Reader) enterDirectory(index int, budget *int64) (*directory, error) {
+	if index < len(r.chain) {
+		return r.readDirectory(r.chain[index], budget)
+	}
+	offset := r.further[index-len(r.chain)]
+	if next, err := r.file.Next(offset, r.lose); err == nil {
+		r.listFurther(next)
+	}
+	return r.readDirectory(offset, budget)
+}
+
+func (r *Reader) readDirectory(offset uint64, budget *int64) (*directory, error) {
+	fields, unreadable, err := r.file.Directory(offset, budget)
 	if err != nil {
 		return nil, err
 	}
+	r.listSubIFDs(fields)
 	for _, tag := range unreadable {
 		if slices.Contains(storageTags, tag) || tag == tagColorMap {
 			return nil, ifd.PastEnd(fmt.Sprint("tag ", tag))
 		}
 	}
-	r.warnUnreadable(unreadable)
-	d, err := parseDirectory(fields, r.maxPixels, r.warn)
+	r.loseUnreadable(unreadable)
+	d, err := r.parseDirectory(fields)
 	if err != nil {
 		return nil, err
 	}
-	d.offset, d.pages = r.chain[index], d.depth
+	d.offset, d.pages = offset, d.depth
 	d.set(bigEndian, r.file.BigEndian)
 	return d, nil
 }
 
-func (r *Reader) warnUnreadable(tags []ifd.Tag) {
+func (r *Reader) loseUnreadable(tags []ifd.Tag) {
 	for _, tag := range tags {
-		r.warn(fmt.Sprintf("TIFF tag %d is damaged and is not kept", tag))
+		r.lose(fmt.Sprintf("TIFF tag %d is damaged and is not kept", tag))
 	}
-}
-
-// Open is NewReader for the table of formats.
-func Open(f *source.File) (raster.PageReader, error) {
-	return NewReader(f.ReaderAt, f.Size, f.MaxPixels, f.Warn)
 }

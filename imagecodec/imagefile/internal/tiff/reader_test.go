@@ -138,7 +138,7 @@ func TestEveryForm(t *testing.T) {
 }
 
 func TestMeaningOfSamples(t *testing.T) {
-	colours := []color.NRGBA64{{R: 1, G: 3, B: 5, A: 0xffff}, {R: 2, G: 4, B: 6, A: 0xffff}}
+	colours := []color.NRGBA64{{R: 1, G: 3, B: 5, A: 0xffff}, {R: 2, G: 4, B: 0x106, A: 0xffff}}
 	for name, c := range map[string]struct {
 		tags tags
 		want raster.Page
@@ -151,7 +151,7 @@ func TestMeaningOfSamples(t *testing.T) {
 		"unnamed extra":   {tags{277: 4, 262: 2}, raster.Page{Bits: 8, Model: raster.RGB, Extras: []raster.Extra{raster.Unspecified}}},
 		"kinds of extras": {tags{277: 4, 338: []int{2, 1}}, raster.Page{Bits: 8, Extras: []raster.Extra{raster.Alpha, raster.Premultiplied, raster.Unspecified}}},
 		"palette": {
-			tags{262: 3, 258: 1, 320: typed{ifd.Short, 6, "\x01\x00\x02\x00\x03\x00\x04\x00\x05\x00\x06\x00"}},
+			tags{262: 3, 258: 1, 320: typed{ifd.Short, 6, "\x01\x00\x02\x00\x03\x00\x04\x00\x05\x00\x06\x01"}},
 			raster.Page{Bits: 1, Model: raster.Indexed, Palette: colours},
 		},
 	} {
@@ -296,7 +296,7 @@ func (f failingFile) ReadAt(p []byte, offset int64) (int, error) {
 
 func TestReadFailureIsNotCalledDamage(t *testing.T) {
 	file := build(tags{259: 8}, deflated(oneToFour))
-	r, err := NewReader(failingFile{bytes.NewReader(file)}, int64(len(file)), 0, nil)
+	r, err := newReader(failingFile{bytes.NewReader(file)}, int64(len(file)), 0, nil)
 	check(t, err)
 	if _, err := r.ReadPage(); !errors.Is(err, errDisk) {
 		t.Errorf("got %v", err)

@@ -31,12 +31,15 @@ func (r *Reader) readMetadata(d *directory, budget *int64) (raster.Metadata, err
 	if f, _ := d.fields.Find(tagICCProfile); f.Type.Size() == 1 && len(f.Data) > 0 {
 		m.ICCProfile, taken = f.Data, append(taken, tagICCProfile)
 	}
+	if r.file.Covered != nil {
+		r.surveyTags(d, taken)
+	}
 	fields, err := r.followPointers(d.fields.Without(taken...), []uint64{d.offset}, budget)
 	if d.depth > 1 {
-		r.warn(tagLabel(tagImageDepth, "ImageDepth") + " is not kept: the volume's slices become pages")
+		r.lose(tagLabel(tagImageDepth, "ImageDepth") + " is not kept: the volume's slices become pages")
 	}
 	if d.depth > 1 && d.blockSamples() < d.samples {
-		fields = drop(fields, dimensionClaim, "lists planes before slices", r.warn)
+		fields = drop(fields, dimensionClaim, "lists planes before slices", r.lose)
 	}
 	if m.Entries = appendEntries(nil, entryPrefix, fields); len(m.Entries) > maxEntries {
 		return m, errTooManyTags
@@ -86,18 +89,19 @@ func (r *Reader) followPointers(fields ifd.Directory, path []uint64, budget *int
 	followed := map[ifd.Tag]bool{}
 	for _, f := range fields {
 		if name, ok := offsetTags[f.Tag]; ok {
-			r.warn(tagLabel(f.Tag, name) + " points into the file and is not kept")
+			r.source.OmitsPictures = r.source.OmitsPictures || f.Tag == tagSubIFDs || f.Tag == tagJPEGStream
+			r.lose(tagLabel(f.Tag, name) + " points into the file and is not kept")
 			continue
 		}
 		if f.Tag == tagMakerNote {
-			r.warn(tagLabel(f.Tag, "MakerNote") + " is kept, but any file offsets inside it will no longer hold")
+			r.lose(tagLabel(f.Tag, "MakerNote") + " is kept, but any file offsets inside it will no longer hold")
 		}
 		if !isPointer(f) {
 			kept = append(kept, f)
 			continue
 		}
 		if !f.IsInteger() || f.Count() != 1 || followed[f.Tag] || len(path) > maxNesting || slices.Contains(path, f.Uint(0)) {
-			r.warn(fmt.Sprintf("TIFF tag %d points into the file and is not kept", f.Tag))
+			r.lose(fmt.Sprintf("TIFF tag %d points into the file and is not kept", f.Tag))
 			continue
 		}
 		followed[f.Tag] = true
@@ -120,16 +124,18 @@ func isPointer(f ifd.Field) bool {
 func (r *Reader) readChild(pointer ifd.Field, path []uint64, budget *int64) (ifd.Directory, error) {
 	fields, unreadable, err := r.file.Directory(pointer.Uint(0), budget)
 	if damage := raster.FormatError(""); errors.As(err, &damage) {
-		r.warnUnreadable([]ifd.Tag{pointer.Tag})
+		r.loseUnreadable([]ifd.Tag{pointer.Tag})
 		return nil, nil
 	}
 	if err != nil {
 		return nil, err
 	}
 	if t := (tagReader{fields: fields}); t.has(tagStripOffsets) || t.has(tagTileOffsets) {
-		r.warn(fmt.Sprintf("TIFF tag %d points to a further image, which is not kept", pointer.Tag))
+		r.lose(fmt.Sprintf("TIFF tag %d points to a further image, which is not kept", pointer.Tag))
+		r.source.OmitsPictures = true
+		r.listFurther(pointer.Uint(0))
 		return nil, nil
 	}
-	r.warnUnreadable(unreadable)
+	r.loseUnreadable(unreadable)
 	return r.followPointers(fields, append(path, pointer.Uint(0)), budget)
 }

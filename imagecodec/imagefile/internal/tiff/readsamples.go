@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/codec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -16,6 +17,8 @@ const (
 	// without keeping it, so that a false size fails before it is allocated.
 	trialBytes = 128 << 20
 	trialRatio = 16
+
+	bytesPerBlock = 256 // of memory, for its extent and its place
 
 	bytesPerDecompressor = 256 << 10 // of compressed data; less is not worth a goroutine
 	maxDecompressors     = 4         // each may hold a ZSTD window
@@ -29,13 +32,13 @@ type decompressor struct {
 }
 
 // readSamples allocates the planes, once the file is seen to back them, and fills them.
-func (r *Reader) readSamples(page *raster.Page) error {
-	places, stored, err := r.locateAll()
-	if err != nil {
-		return err
-	}
+func (r *Reader) readSamples(page *raster.Page, places []extent) error {
 	d, threads := r.current, 1
 	if d.compression != codec.None {
+		var stored int64
+		for _, place := range places {
+			stored = min(stored+int64(place.length), r.file.Size)
+		}
 		threads = min(int(min(stored/bytesPerDecompressor+1, maxDecompressors)), runtime.GOMAXPROCS(0), len(places))
 		if size := d.memory(d.width, d.height, d.samples); size > trialBytes && size/trialRatio > stored {
 			if err := r.readBlocks(nil, places, threads); err != nil {
@@ -43,7 +46,7 @@ func (r *Reader) readSamples(page *raster.Page) error {
 			}
 		}
 	}
-	if err := page.Allocate(r.maxPixels); err != nil {
+	if err := page.Allocate(r.source.MaxPixels); err != nil {
 		return err
 	}
 	for i, place := range places {
@@ -59,19 +62,34 @@ func (d *directory) memory(width, height, samples int) int64 {
 	return product(int64(width)*int64(height), int64(samples*d.page.BytesPerSample()))
 }
 
+// decompressorMemory returns the bytes of a stored and a wide row, and of a fax row's changes of colour or a ZSTD window.
+func (d *directory) decompressorMemory() int64 {
+	size := d.rowBytes() + d.memory(d.rowPixels(), 1, d.blockSamples())
+	switch {
+	case d.compression.IsFax():
+		size += 2 * 8 * int64(d.rowPixels())
+	case d.compression == codec.ZSTD:
+		size += min(2*product(d.rowBytes(), int64(d.blockHeight)), 2*codec.MaxZSTDWindow)
+	}
+	return size
+}
+
 // rowsBefore returns the rows of earlier slices that start a tile of a volume.
 func (r *Reader) rowsBefore() int64 {
 	return int64(r.slice%r.current.tileDepth) * int64(r.current.blockHeight)
 }
 
-// locateAll returns the places of the page's blocks, and their total length.
-func (r *Reader) locateAll() (places []extent, stored int64, err error) {
+// findBlocks returns the places of the page's blocks.
+func (r *Reader) findBlocks() (places []extent, err error) {
 	d := r.current
+	if err := source.Reserve(int64(d.blockCount()) * bytesPerBlock); err != nil {
+		return nil, err
+	}
 	places = make([]extent, d.blockCount())
 	for i := range places {
 		b := d.block(i)
-		if places[i], err = r.locate(i, product(r.rowsBefore()+int64(b.area.Dy()), d.rowBytes())); err != nil {
-			return nil, 0, err
+		if places[i], err = r.findBlock(i, product(r.rowsBefore()+int64(b.area.Dy()), d.rowBytes())); err != nil {
+			return nil, err
 		}
 		memory := d.memory(d.rowPixels(), b.storedRows, d.blockSamples())
 		least := int64(b.storedRows) * d.rowBytes() / d.codecParams().MaxRatio()
@@ -79,15 +97,17 @@ func (r *Reader) locateAll() (places []extent, stored int64, err error) {
 			least = memory / absentRatio
 		}
 		if err := r.backing.claim(least, memory); err != nil {
-			return nil, 0, err
+			return nil, err
 		}
-		stored = min(stored+int64(places[i].length), r.file.Size)
 	}
-	return places, stored, nil
+	return places, nil
 }
 
 // readBlocks decodes the page's blocks into the planes, or into nothing if they are nil.
 func (r *Reader) readBlocks(planes []raster.Plane, places []extent, threads int) (err error) {
+	if err := source.Reserve(int64(threads) * r.current.decompressorMemory()); err != nil {
+		return err
+	}
 	var running sync.WaitGroup
 	share := divideUp(len(places), threads)
 	for n := threads - 1; n >= 0; n-- {

@@ -3,7 +3,6 @@ package tiff
 import (
 	"slices"
 
-	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
 	"github.com/imghuff/imghuff/imagecodec/internal/predictor"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -117,6 +116,6 @@ func (c *rowCoder) encode(stored []byte, planes []raster.Plane, b block, y int) 
 // reorder applies the file's byte order, which holds for samples of whole bytes only.
 func (c *rowCoder) reorder(stored []byte) {
 	if c.littleEndian && c.bits%8 == 0 {
-		ifd.Swap(stored, c.bits/8)
+		sample.Swap(stored, c.bits/8)
 	}
 }

@@ -25,7 +25,7 @@ func imageJStack(flags layoutFlags) (pages []*raster.Page) {
 
 func countDirectories(t *testing.T, file []byte) int {
 	t.Helper()
-	r, err := NewReader(bytes.NewReader(file), int64(len(file)), 0, nil)
+	r, err := newReader(bytes.NewReader(file), int64(len(file)), 0, nil)
 	check(t, err)
 	return len(r.chain)
 }
@@ -99,11 +99,36 @@ func TestPagesAfterAStack(t *testing.T) {
 	_, _, err := tryWrite(classicLimit, append(imageJStack(oneDirectory), randomPage(1))...)
 	checkFails[raster.UnsupportedError](t, err, "more pages")
 	_, _, err = tryWrite(classicLimit, pages[0], randomPage(1))
-	checkFails[raster.UnsupportedError](t, err, "page 2 differs")
+	checkFails[raster.UnsupportedError](t, err, "differs in size or kind")
 }
 
 func TestUnlikePagesUnderAStackDescriptionComeBack(t *testing.T) {
 	first := storedAs(imageJStack(0)[0], layout{compression: codec.None}, ascii(tagDescription, imageJText))
 	pages := []*raster.Page{first, randomPage(1), randomPage(2)}
 	checkSamePictures(t, read(t, write(t, read(t, write(t, pages...))...)), pages)
+}
+
+// twoTruncatedSeries holds a series of three pages, a page, and a series of two.
+func twoTruncatedSeries() []byte {
+	file := link(build(tags{270: `{"truncated": true, "shape": [3, 2, 2]}`, 279: 4}, "aaaabbbbcccc"), 1100)
+	file = append(withDirectory(file, 1100, tags{270: `{"shape": [2, 2]}`, 273: 1208}, 1300), "dddd"...)
+	file = withDirectory(file, 1300, tags{270: `{"shape": [2, 2, 2], "truncated": true}`, 273: 1430}, 0)
+	return append(file, "eeeeffff"...)
+}
+
+func TestTruncatedSeriesInAnyDirectory(t *testing.T) {
+	file := twoTruncatedSeries()
+	for range 2 {
+		pages, warnings, err := tryRead(file, 0)
+		check(t, err)
+		checkMentions(t, warnings, "")
+		var samples string
+		for _, page := range pages {
+			samples += string(page.Planes[0].Pix)
+		}
+		checkEqual(t, "samples", samples, "aaaabbbbccccddddeeeeffff")
+		file = write(t, pages...)
+	}
+	checkEqual(t, "directories", countDirectories(t, file), 6)
+	checkEqual(t, "series that are not truncated", bytes.Count(file, []byte(`"truncated": false`)), 2)
 }

@@ -34,6 +34,7 @@ const (
 	tagExtraSamples        ifd.Tag = 338
 	tagSampleFormat        ifd.Tag = 339
 	tagGlobalParameters    ifd.Tag = 400
+	tagJPEGStream          ifd.Tag = 513
 	tagMatteing            ifd.Tag = 32995
 	tagDataType            ifd.Tag = 32996
 	tagImageDepth          ifd.Tag = 32997
@@ -63,7 +64,7 @@ var directoryTags = []ifd.Tag{tagGlobalParameters, tagExif, tagGPS, tagInteroper
 // offsetTags hold offsets to parts of the file that are neither pages nor tags.
 var offsetTags = map[ifd.Tag]string{
 	288: "FreeOffsets", 289: "FreeByteCounts", tagSubIFDs: "SubIFDs: further images, usually previews",
-	513: "JPEGInterchangeFormat", 514: "JPEGInterchangeFormatLength",
+	tagJPEGStream: "JPEGInterchangeFormat", 514: "JPEGInterchangeFormatLength",
 	519: "JPEGQTables", 520: "JPEGDCTables", 521: "JPEGACTables",
 	33471: "Olympus INI", 33560: "Olympus SIS", 34412: "Zeiss LSM info",
 	33628: "MetaMorph UIC1", tagMetaMorphPlanes: "MetaMorph UIC2", 33630: "MetaMorph UIC3", 33631: "MetaMorph UIC4",
@@ -98,6 +99,9 @@ const (
 	rgb
 	palette
 	mask
+
+	filterArray photometric = 32803
+	linearRaw   photometric = 34892
 )
 
 // The values of the Predictor tag.

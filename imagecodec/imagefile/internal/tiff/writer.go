@@ -10,33 +10,37 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/codec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/spool"
 )
 
 const (
-	outputBuffer = 256 << 10
-	classicLimit = math.MaxUint32 // the size that offsets of 32 bits reach
+	maxHeaderSize = 16
+	outputBuffer  = 256 << 10
+	classicLimit  = math.MaxUint32 // the size that offsets of 32 bits reach
 )
 
 const errTooLarge = raster.UnsupportedError(
-	"the pages pass the 4 GiB that a classic TIFF file holds; decode them one at a time, or to another format")
+	"the pages come from a classic TIFF file, but pass the 4 GiB that one holds; write to a file, not a pipe")
 
 var errClosed = errors.New("the TIFF writer is closed")
 
-// A Writer is a [raster.PageWriter] for TIFF. It never seeks.
+// A Writer is a [raster.PageWriter] for TIFF.
 //
 // Each page's samples come before its directory. A directory points to the
 // next, so it waits until the size of the next page's samples is known.
 // Stacks that ImageJ reads are laid out differently: see [stack].
 type Writer struct {
+	destination io.Writer
 	out         output
 	threads     int
 	warn        func(string)
 	limit       int64 // classicLimit, except in tests
 	compressors []*compressor
-	held        spool // samples that wait for an offset before them
+	held        spool.Spool // samples that wait for an offset before them
 	err         error
 
-	format        ifd.Format // settled when the header is written
+	format        ifd.Format
+	upgrade       *upgrade // while the file may still become BigTIFF
 	pages         int
 	waiting       *plan // the last page, whose directory is not written yet
 	waitingDataAt int64
@@ -68,7 +72,10 @@ func NewWriter(w io.Writer, threads int, warn func(string)) *Writer {
 	if threads < 1 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	return &Writer{out: output{buffer: bufio.NewWriterSize(w, outputBuffer)}, threads: threads, warn: warnOnce(warn), limit: classicLimit}
+	return &Writer{
+		destination: w, out: output{buffer: bufio.NewWriterSize(w, outputBuffer)},
+		threads: threads, warn: warnOnce(warn), limit: classicLimit,
+	}
 }
 
 // WritePage adds a page to the file. TIFF has no maxval, transparent key or
@@ -105,13 +112,16 @@ func (w *Writer) Close() error {
 			return err
 		}
 	}
-	return w.out.buffer.Flush()
+	return w.flush()
 }
 
 func (w *Writer) release() {
-	w.held.discard()
+	discard(&w.held)
+	if w.upgrade != nil {
+		w.upgrade.release()
+	}
 	if w.stack != nil {
-		w.stack.directories.discard()
+		discard(&w.stack.directories)
 	}
 }
 
@@ -148,12 +158,11 @@ func (w *Writer) writePage(page *raster.Page) error {
 }
 
 func (w *Writer) hold(p *plan, page *raster.Page) error {
-	w.held.limit = spoolMemory + p.stripBytes()/8
 	return w.encodeSamples(&w.held, p, page)
 }
 
 func (w *Writer) writeHeld(p *plan) error {
-	return w.place(p, func() error { return w.held.drain(&w.out) })
+	return w.place(p, func() error { return drain(&w.held, &w.out) })
 }
 
 // place writes what points to the page's directory, and then the page's samples.
@@ -162,8 +171,9 @@ func (w *Writer) place(p *plan, writeSamples func() error) (err error) {
 	if w.waiting != nil {
 		err = w.writeWaiting(&w.out, w.out.size, &size)
 	} else {
-		w.format.BigTIFF = w.format.BigTIFF || w.format.HeaderSize()+size+w.directorySize(p) > w.limit
-		_, err = w.out.Write(w.format.Header(w.format.HeaderSize() + size))
+		w.format.BigTIFF = w.format.BigTIFF || maxHeaderSize+size+w.directorySize(p) > w.limit
+		w.allowUpgrade(p)
+		err = w.writeHeader(w.headerRoom() + size)
 	}
 	if err != nil {
 		return err
@@ -189,7 +199,19 @@ func (w *Writer) writeWaiting(dst io.Writer, at int64, gap *int64) error {
 		w.format.Link(encoded, end)
 	}
 	if end > w.limit && !w.format.BigTIFF {
-		return errTooLarge
+		if w.upgrade == nil {
+			return errTooLarge
+		}
+		at, err := w.becomeBigTIFF(dst, at)
+		if err != nil {
+			return err
+		}
+		return w.writeWaiting(dst, at, gap)
+	}
+	if w.upgrade != nil && gap != nil {
+		if err := w.keepForUpgrade(); err != nil {
+			return err
+		}
 	}
 	w.waiting = nil
 	_, err := dst.Write(encoded)

@@ -7,6 +7,7 @@ import (
 	"image"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -150,8 +151,44 @@ func TestSizeDecidesOnBigTIFF(t *testing.T) {
 		checkEqual(t, "magic", string(file[:3]), magic)
 		checkSamePictures(t, read(t, file), []*raster.Page{page})
 	}
-	_, _, err := tryWrite(25000, page, page, page)
-	checkFails[raster.UnsupportedError](t, err, "4 GiB")
+}
+
+func TestAFileBecomesBigTIFFWhenItGrows(t *testing.T) {
+	var plain, stack []*raster.Page
+	for seed := range uint64(5) {
+		plain = append(plain, withNoise(raster.Page{Width: 21, Height: 9, Bits: 8}, seed))
+	}
+	// These tags are more than the stack's first page lets the writer expect.
+	for _, page := range imageJStack(0)[1:] {
+		stack = append(stack, storedAs(page, layoutOf(t, page), ascii(305, strings.Repeat("x", 300))))
+	}
+	stack = slices.Concat(imageJStack(0)[:1], stack, plain)
+	for limit := int64(101); limit < 3500; limit += 37 {
+		piped, _, err := tryWrite(limit, plain...)
+		check(t, err)
+		checkEqual(t, "the file and the pipe agree", writeToFile(t, limit, plain), piped)
+		checkEqual(t, "BigTIFF", piped[2] == '+', int64(len(write(t, plain...))) > limit)
+		checkSamePictures(t, read(t, piped), plain)
+		checkSamePictures(t, read(t, writeToFile(t, limit, stack)), stack)
+	}
+}
+
+// writeToFile writes after other bytes, which must stay.
+func writeToFile(t *testing.T, limit int64, pages []*raster.Page) []byte {
+	t.Helper()
+	file, err := os.Create(filepath.Join(t.TempDir(), "out.tif"))
+	check(t, err)
+	_, err = file.WriteString("before")
+	check(t, err)
+	w := NewWriter(file, 1, nil)
+	w.limit = limit
+	for _, page := range pages {
+		check(t, w.WritePage(page))
+	}
+	check(t, errors.Join(w.Close(), file.Close()))
+	written, err := os.ReadFile(file.Name())
+	check(t, err)
+	return bytes.TrimPrefix(written, []byte("before"))
 }
 
 func TestWriterRefusesWhatWouldBeLost(t *testing.T) {
@@ -183,24 +220,4 @@ func TestWriteFailureIsReported(t *testing.T) {
 	if err := errors.Join(w.WritePage(randomPage(1)), w.Close()); !errors.Is(err, errDisk) {
 		t.Errorf("got %v", err)
 	}
-}
-
-func TestSpoolOverflowsToAFileAndLeavesNone(t *testing.T) {
-	dir := t.TempDir()
-	for temp, inMemory := range map[string]int{dir: 2, dir + "/absent": 4} {
-		t.Setenv("TMPDIR", temp)
-		t.Setenv("TMP", temp)
-		s, want := spool{limit: 5}, "abcdefgh"
-		for part := range slices.Chunk([]byte(want), 2) {
-			_, err := s.Write(part)
-			check(t, err)
-		}
-		checkEqual(t, "chunks in memory", len(s.chunks), inMemory)
-		var out strings.Builder
-		check(t, s.drain(&out))
-		checkEqual(t, "bytes", out.String(), want)
-	}
-	left, err := os.ReadDir(dir)
-	check(t, err)
-	checkEqual(t, "files left", len(left), 0)
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/spool"
 )
 
 // maxBlankBytes bounds the pages that are made up for a stack that ends early.
@@ -18,14 +19,14 @@ const maxBlankBytes = 4 << 30
 type stack struct {
 	first         *plan
 	shared        bool // the pages have one directory between them
-	directories   spool
+	directories   spool.Spool
 	directoriesAt int64
 }
 
 func newStack(first *plan) *stack {
 	// Readers find pages without directories only by the description, which may have been stripped.
 	described := firstDescription(first.tags).pagesBehind(first.shape) == int64(first.stackPages)
-	return &stack{first: first, shared: first.has(oneDirectory) && described, directories: spool{limit: spoolMemory}}
+	return &stack{first: first, shared: first.has(oneDirectory) && described}
 }
 
 func (w *Writer) startStack() error {
@@ -34,11 +35,12 @@ func (w *Writer) startStack() error {
 	if !s.shared {
 		bare := *s.first
 		bare.tags = nil
-		all := w.format.HeaderSize() + size + w.directorySize(s.first) + w.directorySize(&bare)*int64(s.first.stackPages)
+		all := maxHeaderSize + size + w.directorySize(s.first) + w.directorySize(&bare)*int64(s.first.stackPages)
 		w.format.BigTIFF = w.format.BigTIFF || all > w.limit
+		w.allowUpgrade(s.first)
 	}
-	at := w.format.HeaderSize()
-	if _, err := w.out.Write(w.format.Header(at)); err != nil {
+	at := w.headerRoom()
+	if err := w.writeHeader(at); err != nil {
 		return err
 	}
 	w.waiting, w.waitingDataAt = s.first, at+w.directorySize(s.first)
@@ -50,13 +52,13 @@ func (w *Writer) startStack() error {
 	if err := w.writeWaiting(&w.out, at, gap); err != nil {
 		return err
 	}
-	return w.held.drain(&w.out)
+	return drain(&w.held, &w.out)
 }
 
 func (w *Writer) extendStack(p *plan, page *raster.Page) error {
 	first := w.stack.first
 	if p.shape != first.shape || p.page.Type != first.page.Type {
-		return unsupported("page %d differs in size or kind from the rest of its ImageJ stack; decode it alone", w.pages)
+		return unsupported("it differs in size or kind from the rest of its ImageJ stack; decode it alone")
 	}
 	if w.pages == 2 {
 		if err := w.startStack(); err != nil {
@@ -77,7 +79,7 @@ func (w *Writer) listInStack(p *plan) error {
 		return nil
 	}
 	if w.waiting != nil {
-		if err := w.writeWaiting(&s.directories, s.directoriesAt+s.directories.size, new(int64)); err != nil {
+		if err := w.writeWaiting(&s.directories, s.directoriesAt+s.directories.Size(), new(int64)); err != nil {
 			return err
 		}
 	}
@@ -92,7 +94,7 @@ func (w *Writer) endStack() error {
 	if w.pages == 1 {
 		err = w.writeHeld(s.first)
 	} else if err = w.completeStack(); err == nil {
-		err = s.directories.drain(&w.out)
+		err = drain(&s.directories, &w.out)
 	}
 	if err == nil {
 		w.stack = nil

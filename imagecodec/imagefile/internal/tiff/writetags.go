@@ -58,7 +58,7 @@ func (p *plan) sampleFields() ifd.Directory {
 		d = p.appendOptional(d, extraSamples(p.page.Extras), slices.Max(p.page.Extras) != raster.Unspecified)
 	}
 	if p.photometric == palette {
-		d = append(d, colorMap(&p.page))
+		d = append(d, p.colorMap())
 	}
 	return d
 }
@@ -74,15 +74,6 @@ func extraSamples(extras []raster.Extra) ifd.Field {
 		}
 	}
 	return shorts(tagExtraSamples, values...)
-}
-
-func colorMap(page *raster.Page) ifd.Field {
-	size := 1 << page.Bits
-	values := make([]uint64, 3*size)
-	for i, c := range page.Palette[:min(size, len(page.Palette))] {
-		values[i], values[size+i], values[2*size+i] = uint64(c.R), uint64(c.G), uint64(c.B)
-	}
-	return shorts(tagColorMap, values...)
 }
 
 func (p *plan) blockFields(format ifd.Format, dataAt int64) ifd.Directory {

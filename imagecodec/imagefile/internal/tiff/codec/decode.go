@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	bufferSize    = 64 << 10
-	maxZSTDWindow = 128 << 20 // what zstd's highest level uses
+	bufferSize = 64 << 10
+	// MaxZSTDWindow is what zstd's highest level uses.
+	MaxZSTDWindow = 128 << 20
 )
 
 // A Decoder reads one block after another, a row at a time, so that a block
@@ -106,7 +107,7 @@ func (d *Decoder) startDeflate() error {
 func (d *Decoder) startZSTD() (err error) {
 	if d.zstd == nil {
 		// With one thread the decoder starts no goroutine, and so needs no Close.
-		d.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZSTDWindow))
+		d.zstd, err = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(MaxZSTDWindow))
 		if err != nil {
 			return err
 		}

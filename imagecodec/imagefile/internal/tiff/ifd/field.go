@@ -61,6 +61,7 @@ type Field struct {
 	Tag   Tag
 	Type  Type
 	Data  []byte // big-endian, whatever the file's byte order
+	At    uint64 // where Data was read from, unless that was the directory's table
 	Child Directory
 }
 
@@ -113,25 +114,4 @@ func (d Directory) Find(tag Tag) (Field, bool) {
 // Without returns a copy of d that lacks the given tags.
 func (d Directory) Without(tags ...Tag) Directory {
 	return slices.DeleteFunc(slices.Clone(d), func(f Field) bool { return slices.Contains(tags, f.Tag) })
-}
-
-// Swap reverses the bytes of each word of the given size.
-func Swap(data []byte, size int) {
-	switch size {
-	case 1:
-		return
-	case 2:
-		const low = 0x00ff00ff00ff00ff
-		for ; len(data) >= 8; data = data[8:] {
-			v := binary.LittleEndian.Uint64(data)
-			binary.LittleEndian.PutUint64(data, v&low<<8|v>>8&low)
-		}
-	case 4:
-		for ; len(data) >= 4; data = data[4:] {
-			binary.BigEndian.PutUint32(data, binary.LittleEndian.Uint32(data))
-		}
-	}
-	for ; len(data) >= size; data = data[size:] {
-		slices.Reverse(data[:size])
-	}
 }

@@ -1,6 +1,10 @@
 package ifd
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/imghuff/imghuff/imagecodec/internal/sample"
+)
 
 // Format is the variant of a file.
 type Format struct {
@@ -63,6 +67,6 @@ func (f Format) putUint(b []byte, v uint64) {
 // reorder converts values between the file's byte order and big-endian.
 func (f Format) reorder(values []byte, t Type) {
 	if !f.BigEndian {
-		Swap(values, t.wordSize())
+		sample.Swap(values, t.wordSize())
 	}
 }

@@ -6,8 +6,11 @@ import (
 	"io"
 	"slices"
 
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
+
+const windowSize = 512
 
 // MaxFields is the most fields that a directory can have.
 const MaxFields = 1<<16 - 1
@@ -16,8 +19,14 @@ const MaxFields = 1<<16 - 1
 type File struct {
 	Format
 	io.ReaderAt
-	Size  int64
+	Size int64
+	// Covered, if not nil, is told of the bytes of each directory that is read.
+	Covered *source.Coverage
+
 	first uint64
+	// window has the bytes from the start of a directory on, which saves most reads of its table and values.
+	window   []byte
+	windowAt uint64
 }
 
 // Open reads the header.
@@ -59,6 +68,12 @@ func (f *File) bytes(offset, length uint64, what string) ([]byte, error) {
 	if !f.Holds(offset, length) {
 		return nil, PastEnd(what)
 	}
+	if held := f.inWindow(offset, length); held != nil {
+		return slices.Clone(held), nil
+	}
+	if err := source.Reserve(int64(length)); err != nil {
+		return nil, err
+	}
 	b := make([]byte, length)
 	n, err := f.ReadAt(b, int64(offset))
 	switch {
@@ -70,11 +85,34 @@ func (f *File) bytes(offset, length uint64, what string) ([]byte, error) {
 	return nil, err
 }
 
+func (f *File) inWindow(offset, length uint64) []byte {
+	if offset < f.windowAt || offset-f.windowAt+length > uint64(len(f.window)) {
+		return nil
+	}
+	return f.window[offset-f.windowAt:][:length]
+}
+
+// moveWindow ignores a failure, which the read that needs the bytes meets again.
+func (f *File) moveWindow(offset uint64) {
+	if f.Holds(offset, 1) && f.inWindow(offset, min(windowSize/4, uint64(f.Size)-offset)) == nil {
+		f.window = slices.Grow(f.window[:0], windowSize)[:min(windowSize, uint64(f.Size)-offset)]
+		n, _ := f.ReadAt(f.window, int64(offset))
+		f.window, f.windowAt = f.window[:n], offset
+	}
+}
+
+func (f *File) cover(offset, length uint64) {
+	if f.Covered != nil {
+		f.Covered.Add(int64(offset), int64(length))
+	}
+}
+
 // table returns the place of the entries of the directory at offset.
 func (f *File) table(offset uint64) (start, length uint64, err error) {
 	if offset < uint64(f.HeaderSize()) {
 		return 0, 0, raster.FormatError("damaged TIFF: a directory is missing")
 	}
+	f.moveWindow(offset)
 	b, err := f.bytes(offset, uint64(f.countSize()), "directory")
 	if err != nil {
 		return 0, 0, err
@@ -97,21 +135,27 @@ func (f *File) Chain(warn func(string)) ([]uint64, error) {
 		if len(chain) == raster.MaxPages {
 			return nil, raster.LimitError(fmt.Sprintf("the file is over the limit of %d pages", raster.MaxPages))
 		}
-		start, length, err := f.table(offset)
+		next, err := f.Next(offset, warn)
 		if err != nil {
 			return nil, err
 		}
-		if start+length == uint64(f.Size) {
-			warn("the TIFF file stops without saying whether another page follows")
-			return append(chain, offset), nil
-		}
-		link, err := f.bytes(start+length, uint64(f.offsetSize()), "directory")
-		if err != nil {
-			return nil, err
-		}
-		seen[offset], chain, offset = true, append(chain, offset), f.uint(link)
+		seen[offset], chain, offset = true, append(chain, offset), next
 	}
 	return chain, nil
+}
+
+// Next returns the offset of the directory that follows the one at offset, or 0.
+func (f *File) Next(offset uint64, warn func(string)) (uint64, error) {
+	start, length, err := f.table(offset)
+	if err != nil {
+		return 0, err
+	}
+	if start+length == uint64(f.Size) {
+		warn("the TIFF file stops without saying whether another page follows")
+		return 0, nil
+	}
+	link, err := f.bytes(start+length, uint64(f.offsetSize()), "directory")
+	return f.uint(link), err
 }
 
 // Directory reads the directory at offset, without following its pointers. It
@@ -126,6 +170,7 @@ func (f *File) Directory(offset uint64, budget *int64) (d Directory, unreadable 
 	if err != nil {
 		return nil, nil, err
 	}
+	f.cover(offset, start+length+uint64(f.offsetSize())-offset)
 	d = make(Directory, 0, len(table)/f.entrySize())
 	for entry := range slices.Chunk(table, f.entrySize()) {
 		field := Field{Tag: Tag(f.uint(entry[:2])), Type: Type(f.uint(entry[2:4]))}
@@ -141,8 +186,12 @@ func (f *File) Directory(offset uint64, budget *int64) (d Directory, unreadable 
 		}
 		if inline {
 			field.Data = value[:size:size]
-		} else if field.Data, err = f.bytes(f.uint(value), size, "tag"); err != nil {
-			return nil, nil, err
+		} else {
+			field.At = f.uint(value)
+			if field.Data, err = f.bytes(field.At, size, "tag"); err != nil {
+				return nil, nil, err
+			}
+			f.cover(field.At, size)
 		}
 		f.reorder(field.Data, field.Type)
 		d = append(d, field)

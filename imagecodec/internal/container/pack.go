@@ -70,7 +70,7 @@ func must[T any](v T, err error) T {
 func Pack(dst, content []byte, effortLevel int) []byte {
 	start := len(dst)
 	if len(content) <= maxDeflateBytes {
-		dst = deflate.Compress(append(dst, methodPrimedDeflate), content, dictionary)
+		dst = deflate.Compress(append(dst, methodPrimedDeflate), content, dictionaryFor(len(content)))
 	} else {
 		p := packers.Get()
 		defer packers.Put(p)

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"image"
 	"math"
+	"os"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -142,20 +144,26 @@ func TestEveryTruncationIsCaught(t *testing.T) {
 func TestMisplacedRecordsAreCaught(t *testing.T) {
 	_, file := smallStack(t, 1)
 	_, otherFile := smallStack(t, 2)
-	records, others := splitRecords(file), splitRecords(otherFile)
+	var records, others [][]byte
 	check := func(what string, parts ...[][]byte) {
 		t.Helper()
-		if changed := bytes.Join(slices.Concat(parts...), nil); !bytes.Equal(changed, file) {
+		if changed := bytes.Join(slices.Concat(parts...), nil); !bytes.Equal(changed, bytes.Join(records, nil)) {
 			wantFault(t, what, changed, "")
 			salvage(t, changed)
 		}
 	}
-	for i := 1; i < len(records); i++ {
-		check("a missing record", records[:i], records[i+1:])
-		check("a repeated record", records[:i+1], records[i:])
-		check("a record from another file", records[:i], others[i:i+1], records[i+1:])
-		for j := i + 1; j < len(records); j++ {
-			check("swapped records", records[:i], records[j:j+1], records[i+1:j], records[i:i+1], records[j+1:])
+	for _, pair := range [][2][]byte{
+		{encodeParts(t, nil, exactTIFF, 6, 1, fullParts(t, 1)...), encodeParts(t, nil, raster.Original{Note: "other"}, 6, 1, fullParts(t, 2)...)},
+		{file, otherFile},
+	} {
+		records, others = splitRecords(pair[0]), splitRecords(pair[1])
+		for i := 1; i < len(records); i++ {
+			check("a missing record", records[:i], records[i+1:])
+			check("a repeated record", records[:i+1], records[i:])
+			check("a record from another file", records[:i], others[i:i+1], records[i+1:])
+			for j := i + 1; j < len(records); j++ {
+				check("swapped records", records[:i], records[j:j+1], records[i+1:j], records[i:i+1], records[j+1:])
+			}
 		}
 	}
 	// A record too many is wrong even where every checksum agrees with it.
@@ -281,5 +289,92 @@ func TestSalvageClearsATileThatDoesNotDecode(t *testing.T) {
 	got, found := salvage(t, putTogether(t, pages))
 	if lost := lostPixels(t, got[0], want, 1, found); lost != 100*100 {
 		t.Errorf("%d pixels are lost", lost)
+	}
+}
+
+// fullParts makes a file with every kind of record but the index's, and recipes in every place.
+func fullParts(t testing.TB, seed uint64) []part {
+	stack, _ := smallStack(t, seed)
+	recipe := func(n int) part { return part{recipe: noise(n, byte(seed)+byte(n))} }
+	small := slope(t, gray(2, 2), seed)
+	small.Metadata.Entries = []raster.Entry{{Name: "short", Data: []byte{1}}}
+	return []part{
+		recipe(5), {page: stack[0]}, recipe(130), recipe(6), recipe(7), {page: stack[1]},
+		{page: small}, {page: slope(t, gray(2, 2), seed+1)}, recipe(8),
+	}
+}
+
+func TestDamageOutsidePagesIsCaughtAndCostsNoPixel(t *testing.T) {
+	parts := fullParts(t, 1)
+	file := encodeParts(t, nil, exactTIFF, 6, 1, parts...)
+	seen, bit := map[byte]bool{}, 0
+	for i, record := range splitRecords(file) {
+		typ := record[0] & 0x7F
+		seen[typ] = true
+		for range 8 * len(record) {
+			damaged := flipped(file, bit)
+			bit++
+			wantFault(t, "a flipped bit", damaged, "")
+			if got, _ := salvage(t, damaged); (i == 0 || !isTile(record) && !isPage(record) && typ != 0x71) && !reflect.DeepEqual(got, pagesOf(parts)) {
+				t.Fatalf("bit %d, in a record of type %#x, costs pixels", bit, typ)
+			}
+		}
+	}
+	if !seen[0x50] || !seen[0x52] || !seen[0x72] {
+		t.Errorf("the file has only the types %v", seen)
+	}
+	for n := 1; n < len(file); n++ {
+		if _, err := decodeParts(pipe(file[:n]), nil); !errors.Is(err, ErrTruncated) {
+			t.Fatalf("%d of %d bytes: got error %v", n, len(file), err)
+		}
+	}
+}
+
+func TestSalvageTakesNoPageFromAFileInARecipe(t *testing.T) {
+	inner := encodePages(t, nil, slope(t, gray(30, 30), 1))
+	want := slope(t, gray(20, 20), 2)
+	file := encodeParts(t, nil, exactTIFF, 0, 0, part{recipe: slices.Concat(noise(4000, 1), inner)}, part{page: want})
+	if !bytes.Contains(file, inner) {
+		t.Fatal("the inner file is not stored as it is")
+	}
+	if got, _ := salvage(t, flipped(file, 8*100)); !reflect.DeepEqual(got, []*raster.Page{want}) {
+		t.Errorf("got %d pages, or another one", len(got))
+	}
+}
+
+func TestDamageToVersion1(t *testing.T) {
+	file, err := os.ReadFile("testdata/golden/pages-tiny.hfi")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, _ := decodePages(pipe(file), nil)
+	for bit := range 8 * len(file) {
+		wantFault(t, "a flipped bit", flipped(file, bit), "")
+		if got, _ := salvage(t, flipped(file, bit)); len(got) < len(want)-1 || bit < 8*signatureBytes && !reflect.DeepEqual(got, want) {
+			t.Fatalf("bit %d: %d of %d pages are salvaged", bit, len(got), len(want))
+		}
+		wantFault(t, "a truncation", file[:max(bit/8, 1)], "truncated")
+	}
+}
+
+func TestCauses(t *testing.T) {
+	_, file := smallStack(t, 1)
+	badTile := takeApart(t, file)
+	badTile[1].tiles[0].Payload = nil
+	causes := map[error][][]byte{
+		ErrNotHFI:    {nil, []byte("P5 1 1 255 x")},
+		ErrTruncated: {file[:3], file[:len(file)-1]},
+		ErrDamaged:   {flipped(file, 8*40), putTogether(t, badTile)},
+		ErrTooNew:    {flipped(file, 8*4+2)},
+	}
+	for want, files := range causes {
+		for _, file := range files {
+			_, err := decodePages(pipe(file), nil)
+			for cause := range causes {
+				if errors.Is(err, cause) != (cause == want) { //nolint:errorlint // the causes themselves are compared
+					t.Errorf("%q and the cause %q", err, cause)
+				}
+			}
+		}
 	}
 }

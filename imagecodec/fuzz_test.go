@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
+	"os"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -68,6 +70,17 @@ func addSeeds(f *testing.F) {
 		f.Add(encodePages(f, &o, stripes, repeats, flat))
 	}
 	f.Add(encodeTiled(f, 4, nil, describedPages(f)...))
+	f.Add(encodeParts(f, nil, exactTIFF, 6, 1, fullParts(f, 1)...))
+	f.Add(encodeParts(f, nil, raster.Original{Note: "why", Array: &raster.Array{Shape: []int64{2, 0}, Bits: 8}}, 0, 0,
+		part{recipe: make([]byte, 999)}, part{recipe: make([]byte, 99999)}))
+	f.Add(encodePages(f, nil, frames(f, gray(6, 5), 20, true)...))
+	for _, name := range []string{"pages-tiny.hfi", "source-png.hfi"} {
+		version1, err := os.ReadFile("testdata/golden/" + name)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(version1)
+	}
 	f.Add(encodeTiled(f, 3, nil, slope(f, raster.Page{Width: 5, Height: 4, Bits: 32, Type: raster.Float}, 3)))
 }
 
@@ -80,6 +93,12 @@ func FuzzDecode(f *testing.F) {
 		file := withChecksumsRepaired(data)
 		_, inspectErr := inspectAll(pipe(file))
 		pages, err := decodePages(pipe(file), &ReadOptions{MaxPixels: maxPixels, Threads: 1})
+		_, _ = decodeParts(pipe(file), &ReadOptions{MaxPixels: maxPixels, Threads: 1}) // recipes may be malformed where the pixels are not
+		var last *raster.Page
+		opened, lastErr := Open(bytes.NewReader(file), int64(len(file)), &ReadOptions{MaxPixels: maxPixels, Threads: 1})
+		if lastErr == nil {
+			last, lastErr = opened.ReadPage(opened.Pages(), image.Rectangle{}, nil)
+		}
 		damaged := false
 		salvaging := &ReadOptions{MaxPixels: maxPixels, Threads: 1, Salvage: func(Damage) { damaged = true }}
 		if err != nil {
@@ -90,6 +109,13 @@ func FuzzDecode(f *testing.F) {
 		}
 		if wantPages(t, bytes.NewReader(file), salvaging, pages...); damaged || inspectErr != nil {
 			t.Fatalf("the file decodes, but salvaging reports damage (%t) or Inspect fails (%v)", damaged, inspectErr)
+		}
+		// Reading in order does not hold the index to the records.
+		if slices.ContainsFunc(splitRecords(file), func(r []byte) bool { return r[0]&0x7F == 0x52 }) {
+			return
+		}
+		if !reflect.DeepEqual(last, pages[len(pages)-1]) {
+			t.Fatalf("the last page differs with random access; error %v", lastErr)
 		}
 		first := pages[0]
 		if m, err := first.Image(); err == nil {

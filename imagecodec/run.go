@@ -65,28 +65,43 @@ func (g *gathering) release() {
 }
 
 // picture returns what is to be coded. A single page needs no run.
-func (g *gathering) picture() (*raster.Page, *container.Run) {
-	p := g.common
-	var run *container.Run
+func (g *gathering) picture(o *Options) (*raster.Page, *container.Run) {
 	if len(g.metadata) == 1 {
+		p := g.laidOut(g.common.Width, g.common.Height)
 		p.Metadata.ICCProfile, p.Metadata.Entries = g.metadata[0].ICCProfile, g.metadata[0].Entries
-	} else {
-		run = &container.Run{Width: p.Width, Height: p.Height, Metadata: g.metadata}
-		run.Unrolled = unrollingPays(packedPlane(g.planes[0].bytes, p.Width*p.Height, len(g.metadata), p.BytesPerSample()), p.Width)
-		p.Width, p.Height = run.PictureSize()
+		return p, nil
 	}
-	for _, b := range g.planes {
-		p.Planes = append(p.Planes, packedPlane(b.bytes, p.Width, p.Height, p.BytesPerSample()))
-	}
-	return &p, run
+	run := &container.Run{Width: g.common.Width, Height: g.common.Height, Unrolled: g.unrollingPays(o), Metadata: g.metadata}
+	return g.laidOut(run.PictureSize()), run
 }
 
-// unrollingPays reports whether samples are closer to those of the page before
-// than to those of the row above. It gets the pages unrolled, one in each row.
-func unrollingPays(pages raster.Plane, pageWidth int) bool {
-	if pages.Width == pageWidth {
-		return false // pages of one row: it makes no difference
+// laidOut returns the first samples as a picture of the given size.
+func (g *gathering) laidOut(width, height int) *raster.Page {
+	p := g.common
+	p.Width, p.Height = width, height
+	for _, b := range g.planes {
+		p.Planes = append(p.Planes, packedPlane(b.bytes, width, height, p.BytesPerSample()))
 	}
+	return &p
+}
+
+// unrollingPays reports whether the pages are smaller with each as one row, which
+// puts the page before in the place of the row above. It tries both ways on the first pages.
+func (g *gathering) unrollingPays(o *Options) bool {
+	const trialPixels, trialPages = 1 << 15, 12
+	width, height := g.common.Width, g.common.Height
+	if height == 1 || !resemblesPageBefore(g.laidOut(width*height, len(g.metadata)).Planes[0], width) {
+		return false
+	}
+	count := min(len(g.metadata), max(trialPixels/(width*height), trialPages))
+	// Near a tie, the wide picture is faster, and is cut into fewer tiles.
+	stacked := codedBytes(g.laidOut(width, height*count), o)
+	return codedBytes(g.laidOut(width*height, count), o) <= stacked+stacked/50
+}
+
+// resemblesPageBefore reports whether samples are nearly as close to those of the page before
+// as to those of the row above, or closer. It gets the pages unrolled.
+func resemblesPageBefore(pages raster.Plane, pageWidth int) bool {
 	const probes = 2048
 	distance := func(a, b uint64) int { return bits.Len64(max(a, b) - min(a, b)) }
 	columns := pages.Width - pageWidth
@@ -96,7 +111,24 @@ func unrollingPays(pages raster.Plane, pageWidth int) bool {
 		toRow += distance(pages.At(x, y), pages.At(x-pageWidth, y))
 		toPage += distance(pages.At(x, y), pages.At(x, y-1))
 	}
-	return toPage < toRow
+	return toPage <= toRow+toRow/4
+}
+
+// codedBytes returns the size of a picture's tiles. A fault shows when the run itself is coded.
+func codedBytes(p *raster.Page, o *Options) (size int) {
+	header, err := headerFor(p, 0)
+	if err != nil {
+		return 0
+	}
+	for c := range piecesOf(header, image.Rect(0, 0, p.Width, p.Height)) {
+		out := payloadBuffers.get()
+		tiles, _ := c.encode(out, c.views(p.Planes, c.cell), o)
+		for _, tile := range tiles {
+			size += len(tile.Payload)
+		}
+		payloadBuffers.put(out)
+	}
+	return size
 }
 
 // pageOfRun returns the planes of the i-th page in a run's picture, sharing its samples.

@@ -112,7 +112,7 @@ func (w *Writer) endRun() error {
 		return w.pipeline.err
 	}
 	defer gathered.release()
-	picture, run := gathered.picture()
+	picture, run := gathered.picture(&w.options)
 	header, err := w.headerFor(picture, 0)
 	if err != nil {
 		return w.fail(err)

@@ -33,3 +33,23 @@ func ExampleContexts() {
 	fmt.Println(final.Symbols, final.Counts, final.Code, "escape:", final.Escape)
 	// Output: [6 9] [2 3] [01 1] escape: 00
 }
+
+func ExampleFollow() {
+	message := []uint16{7, 9, 7, 7}
+	err := adaptive.Follow(0, func(code adaptive.Context) (symbol uint16, ok bool) {
+		fmt.Println(code.Symbols, code.Counts, code.Code)
+		if len(message) == 0 {
+			return 0, false
+		}
+		symbol, message = message[0], message[1:]
+		return symbol, true
+	})
+	fmt.Println(err)
+	// Output:
+	// [] [] []
+	// [7] [1] [1]
+	// [7 9] [1 1] [1 01]
+	// [7 9] [2 1] [1 01]
+	// [7 9] [3 1] [1 01]
+	// <nil>
+}

@@ -74,12 +74,12 @@ func barSpans(bins []Bin, o Options) []Span {
 }
 
 // WithoutOutliers drops as few of the outermost bins as it takes, if they
-// would squeeze the others into a third of an axis.
+// would squeeze the others into half of an axis.
 func WithoutOutliers(bins []Bin) []Bin {
 	width := func(bins []Bin) float64 { return Span{Low: bins[0].Value, High: bins[len(bins)-1].Value}.Width() }
 	middle := trimmed(bins, tailShare)
 	for _, wider := range [][]Bin{bins, trimmed(bins, 100*tailShare), trimmed(bins, 10*tailShare), trimmed(bins, 3*tailShare)} {
-		if width(wider) <= 3*max(width(middle), 16) {
+		if width(wider) <= 2*max(width(middle), 24) {
 			return wider
 		}
 	}

@@ -20,6 +20,7 @@ const (
 	slideMargin             = 24
 	slideHeading            = 68
 	slideLeaves, slideDepth = 30, 14 // beyond these, branches are folded
+	foldedLeaves            = 16     // fewer, as a large code has long weights and codewords
 )
 
 var (
@@ -44,6 +45,9 @@ type slide struct {
 func WriteTreePNG(w io.Writer, t *codetree.Tree) error {
 	return writePNG(w, slideWidth, slideHeight, func(page draw.Canvas, pen pen) error {
 		root := t.Unfold(slideLeaves, slideDepth)
+		if len(t.Leaves) > slideLeaves {
+			root = t.Unfold(foldedLeaves, slideDepth)
+		}
 		page = draw.Crop(page, slideMargin, -slideMargin, slideMargin, -slideMargin)
 		pen.write(page, 0, 20, t.Title)
 		pen.write(page, 28, 12, t.Subtitle)
@@ -73,7 +77,7 @@ func (s *slide) place(root *codetree.Node) {
 	if s.turned = textWidth(longest, s.size*0.8) > s.column*0.9; s.turned {
 		foot = textWidth(longest, s.size*0.8)
 	}
-	// Above the root stands its step, and below a leaf its weight.
+	// Below a leaf stands its weight.
 	top := s.Max.Y - 1.4*s.size
 	s.level = min((top-s.Min.Y-foot-2.8*s.size)/vg.Length(depth), 160)
 	s.Min.Y = top - s.level*vg.Length(depth) - foot - 2.8*s.size
@@ -112,11 +116,11 @@ func (s *slide) node(n *codetree.Node) {
 		width := s.box(at, weight, s.column*1.2, innerColour, draw.LineStyle{Color: edgeColour, Width: 1})
 		if step := s.tree.StepAt[n.Path]; step > 0 {
 			label, size := "#"+strconv.Itoa(step), s.size*0.8
-			away := (width + textWidth(label, size)) / 2
-			if strings.HasSuffix(n.Path, "1") { // the edge from above has its digit on the outer side
-				away = -away
+			below := vg.Point{X: at.X, Y: at.Y - s.size*1.35}
+			if len(n.Children) > 2 { // an edge may leave straight down
+				below = at.Add(vg.Point{X: (width + textWidth(label, size)) / 2, Y: s.size * 1.1})
 			}
-			s.text(vg.Point{X: at.X + away, Y: at.Y + s.size*0.95}, size, barColour, label, s.column)
+			s.text(below, size, barColour, label, s.column*0.9)
 		}
 		return
 	}
@@ -125,7 +129,7 @@ func (s *slide) node(n *codetree.Node) {
 		label = "space"
 	}
 	if n.IsFolded() {
-		label, fill, outline = strings.Replace(label, " folded", "…", 1), color.White, draw.LineStyle{Color: edgeColour, Width: 1, Dashes: []vg.Length{3, 2}}
+		label, fill, outline = strings.Replace(label, " folded", " more", 1), color.White, draw.LineStyle{Color: edgeColour, Width: 1, Dashes: []vg.Length{3, 2}}
 	}
 	s.box(at, label, s.column*0.94, fill, outline)
 	s.text(vg.Point{X: at.X, Y: at.Y - s.size*1.45}, s.size*0.85, faintColour, weight, s.column*0.94)
@@ -166,5 +170,6 @@ func (s *slide) text(at vg.Point, size vg.Length, colour color.Color, label stri
 		size = max(size*room/width*0.98, smallest)
 	}
 	style := text.Style{Color: colour, Font: sans(size), XAlign: text.XCenter, YAlign: text.YCenter, Handler: plot.DefaultTextHandler}
+	at.Y += size / 12 // gonum centres on the font's full height, which lies low
 	s.FillText(style, at, own.fit(label, size, room))
 }

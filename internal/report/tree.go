@@ -29,7 +29,7 @@ func NewTree(name string, a *study.Analysis, withSteps bool) (*codetree.Tree, er
 		tree.Title += fmt.Sprintf(", as the %ss built it", steps.Noun)
 		tree.StepAt, codeword = steps.StepAt, func(row int) string { return steps.Paths[row] }
 		if a.Code.Canonical {
-			tree.Subtitle += ". These paths differ from the table's codewords in their digits only, not in their cost."
+			tree.Subtitle += ". The table's codewords are the canonical ones of these lengths."
 		}
 	case a.Code.Canonical && a.Coder != study.Given:
 		tree.Title += ", canonical tree"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/imghuff/imghuff/histogram"
 	"github.com/imghuff/imghuff/imagecodec"
-	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/window"
 )
 
 // Binned is the histogram of samples that have too many values to list: floats, and integers of over 16 bits.
@@ -31,39 +31,6 @@ type Range struct {
 	Tail  bool    `json:"tail,omitempty"` // it holds outliers, and is wider than the others
 }
 
-// number returns the value of a sample's bits.
-func (p *Picture) number(sample uint64) float64 {
-	switch unused := 64 - 8*p.gray.BytesPerSample(); {
-	case p.gray.Type == raster.Unsigned:
-		return float64(sample)
-	case p.gray.Type == raster.Signed:
-		return float64(int64(sample<<unused) >> unused)
-	case p.Bits == 64:
-		return math.Float64frombits(sample)
-	case p.Bits == 32:
-		return float64(math.Float32frombits(uint32(sample)))
-	case p.Bits == 24:
-		return smallFloat(sample, 7, 16)
-	}
-	return smallFloat(sample, 5, 10)
-}
-
-// smallFloat reads the sizes of IEEE 754 that Go has no type for.
-func smallFloat(sample uint64, exponentBits, fractionBits int) float64 {
-	highest := 1<<exponentBits - 1
-	exponent, fraction := int(sample>>fractionBits)&highest, sample&(1<<fractionBits-1)
-	sign := 1 - 2*int(sample>>(exponentBits+fractionBits)&1)
-	switch {
-	case exponent == highest && fraction != 0:
-		return math.NaN()
-	case exponent == highest:
-		return math.Inf(sign)
-	case exponent > 0:
-		fraction |= 1 << fractionBits
-	}
-	return math.Ldexp(float64(sign)*float64(fraction), max(exponent, 1)-highest/2-fractionBits)
-}
-
 // bin is the whole analysis of wide samples.
 func (a *Analysis) bin(o imagecodec.Options) (err error) {
 	const mostBins = 256
@@ -76,7 +43,7 @@ func (a *Analysis) bin(o imagecodec.Options) (err error) {
 	counts := samples[:0] // of each distinct value; it never overtakes the loop
 	var previous uint64
 	for i, sample := range samples {
-		b.add(a.number(sample))
+		b.add(window.Number(&a.gray, sample))
 		if i == 0 || sample != previous {
 			counts = append(counts, 0)
 		}

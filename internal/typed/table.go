@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"math/big"
 	"regexp"
 	"slices"
 	"strings"
@@ -28,11 +27,13 @@ const (
 var (
 	symbolHeading = regexp.MustCompile(`(?i)^(symbol|letter|char|character|value|name|word)s?$`)
 	valueHeadings = []*regexp.Regexp{
-		WeightKind:   regexp.MustCompile(`(?i)^(weight|count|freq|prob|percent|share|occurrence|p$|p ?\(|%$)`),
+		WeightKind:   regexp.MustCompile(`(?i)^(weight|count|freq|prob|percent|share|occurrence|[pnfw]$|p ?\(|%$)`),
 		CodewordKind: regexp.MustCompile(`(?i)^code ?(word)?s?$`),
 		LengthKind:   regexp.MustCompile(`(?i)^(code ?(word)? )?lengths?$`),
 	}
 	startsAsNumber = regexp.MustCompile(`^[-−+(]?[.,]?\d`)
+	remark         = regexp.MustCompile("^(#.|```)")
+	failedNumber   = regexp.MustCompile(`(?i)^(|nan|inf|n/?a|-|#.*|.*\d.*)$`)
 	totalName      = regexp.MustCompile(`(?i)^((grand )?total|sum|Σ):?$`)
 )
 
@@ -58,7 +59,7 @@ func (r row) filled() (columns []int) {
 	return columns
 }
 
-func isNumeric(cell string) bool { return startsAsNumber.MatchString(strings.TrimSpace(cell)) }
+func isNumeric(cell string) bool { return startsAsNumber.MatchString(narrow(strings.TrimSpace(cell))) }
 
 // ParseTable reads a CSV or TSV file with a symbol and a value in each row.
 func ParseTable(file []byte) (entries []Entry, kind Kind, err error) {
@@ -67,12 +68,12 @@ func ParseTable(file []byte) (entries []Entry, kind Kind, err error) {
 		return nil, 0, err
 	}
 	rows, separator := splitRows(text)
-	rows, symbols, values, kind := findColumns(upright(rows))
+	rows, symbols, values, kind := findColumns(upright(withoutEmptyColumns(rows)))
 	if len(rows) == 0 {
 		return nil, 0, errors.New("no row holds a symbol and a weight, such as a,45")
 	}
 	for _, r := range rows {
-		entry := Entry{trimName(r.cell(symbols)), strings.TrimSpace(r.cell(values)), r.line}
+		entry := Entry{trimName(r.cell(symbols)), narrow(strings.TrimSpace(r.cell(values))), r.line}
 		if entry.Name == "" {
 			return nil, 0, entry.Errorf("the symbol is missing")
 		}
@@ -109,7 +110,7 @@ func decodeText(file []byte) (string, error) {
 	return text, err
 }
 
-// splitRows takes the separator that gives most rows with a number after their first cell.
+// splitRows takes the separator that gives most rows of several cells with a number among them.
 func splitRows(text string) (best []row, separator rune) {
 	most := -1
 	for _, candidate := range "\t;,| " {
@@ -121,9 +122,9 @@ func splitRows(text string) (best []row, separator rune) {
 		for cells, err := reader.Read(); err == nil; cells, err = reader.Read() {
 			line, _ := reader.FieldPos(0)
 			r := row{cells, line}
-			if filled := r.filled(); len(filled) > 1 && slices.ContainsFunc(cells[1:], isNumeric) || len(cells) > 1 && isNumeric(cells[1]) {
+			if filled := r.filled(); len(cells) > 1 && slices.ContainsFunc(cells, isNumeric) {
 				numeric++
-			} else if len(filled) == 0 || len(filled) == 1 && len(cells[0]) > 1 && cells[0][0] == '#' {
+			} else if len(filled) == 0 || len(filled) == 1 && remark.MatchString(cells[0]) {
 				continue
 			}
 			rows = append(rows, r)
@@ -133,6 +134,24 @@ func splitRows(text string) (best []row, separator rune) {
 		}
 	}
 	return best, separator
+}
+
+func withoutEmptyColumns(rows []row) []row {
+	used := map[int]bool{}
+	for _, r := range rows {
+		for _, column := range r.filled() {
+			used[column] = true
+		}
+	}
+	for i, r := range rows {
+		rows[i].cells = nil
+		for column, cell := range r.cells {
+			if used[column] {
+				rows[i].cells = append(rows[i].cells, cell)
+			}
+		}
+	}
+	return rows
 }
 
 // upright turns a table as textbooks print it, symbols above their weights, into one of rows.
@@ -154,6 +173,9 @@ func findColumns(rows []row) (data []row, symbols, values int, kind Kind) {
 	for i, r := range rows {
 		for column := 1; column < len(r.cells); column++ {
 			if isNumeric(r.cells[column]) && r.cells[column-1] != "" {
+				for i > 0 && isFaultyData(rows[i-1], rows[i:], column) {
+					i--
+				}
 				return rows[i:], column - 1, column, WeightKind
 			}
 		}
@@ -172,75 +194,16 @@ func findColumns(rows []row) (data []row, symbols, values int, kind Kind) {
 	return nil, 0, 0, 0
 }
 
+// isFaultyData tells a first row with a bad number, which must not be lost unseen, from a title or header.
+func isFaultyData(r row, data []row, values int) bool {
+	length := func(r row) int { return utf8.RuneCountInString(trimName(r.cell(values - 1))) }
+	if len(r.cells) <= values || length(r) == 0 {
+		return false
+	}
+	return length(r) == 1 || failedNumber.MatchString(strings.TrimSpace(r.cells[values])) &&
+		slices.ContainsFunc(data, func(other row) bool { return length(other) >= length(r) })
+}
+
 func matches(heading *regexp.Regexp) func(string) bool {
 	return func(cell string) bool { return heading.MatchString(strings.TrimSpace(cell)) }
-}
-
-var (
-	spacedThousands = regexp.MustCompile(`^\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d+)?$`)
-	commaThousands  = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
-	pointThousands  = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$`)
-)
-
-// plainNumbers rewrites decimal commas and grouped thousands. In 1,234 the comma
-// could be either, so some other number of the table has to show which.
-func plainNumbers(entries []Entry, separator rune) error {
-	var mark string // the decimal one
-	var unclear *Entry
-	for i := range entries {
-		e := &entries[i]
-		if spacedThousands.MatchString(e.Value) {
-			e.Value = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "").Replace(e.Value)
-		}
-		commas, points := strings.Count(e.Value, ","), strings.Count(e.Value, ".")
-		byComma, byPoint := commaThousands.MatchString(e.Value), pointThousands.MatchString(e.Value)
-		var shown string
-		switch {
-		case commas+points == 0:
-			continue
-		case commas+points == 1 && (byComma || byPoint && separator == ';'):
-			unclear = e
-			continue
-		case byComma || commas == 0 && points == 1:
-			shown = "."
-		case byPoint || commas == 1 && points == 0:
-			shown = ","
-		default:
-			continue // it is no number, as the caller will find
-		}
-		if mark != "" && mark != shown {
-			return e.Errorf("%s has another decimal mark than the numbers above it", e.Value)
-		}
-		mark = shown
-	}
-	if mark == "" && unclear != nil {
-		return unclear.Errorf("%s could be a decimal or thousands; leave the mark out, or add a 0 to a decimal", unclear.Value)
-	}
-	for i, e := range entries {
-		if mark == "," {
-			entries[i].Value = strings.NewReplacer(".", "", ",", ".").Replace(e.Value)
-		} else if commaThousands.MatchString(e.Value) {
-			entries[i].Value = strings.ReplaceAll(e.Value, ",", "")
-		}
-	}
-	return nil
-}
-
-// withoutTotal drops a last row that is named as the sum of the others, and is that to within rounding.
-func withoutTotal(entries []Entry) []Entry {
-	rest, last := entries[:len(entries)-1], entries[len(entries)-1]
-	total, ok := parseWeight(last.Value)
-	if !ok || !totalName.MatchString(last.Name) {
-		return entries
-	}
-	gap := new(big.Rat).Set(total)
-	for _, entry := range rest {
-		if weight, ok := parseWeight(entry.Value); ok {
-			gap.Sub(gap, weight)
-		}
-	}
-	if gap.Mul(gap.Abs(gap), big.NewRat(20, 1)).Cmp(total) > 0 {
-		return entries
-	}
-	return rest
 }

@@ -21,12 +21,12 @@ const unitBits = 48
 
 var (
 	decimal  = regexp.MustCompile(`^\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?$`)
-	tidySign = strings.NewReplacer("−", "-", "⁄", "/", "％", "%")
+	tidySign = strings.NewReplacer("−", "-", "⁄", "/")
 )
 
 // parseWeight reads 45, 0.45, 45% or 9/20.
 func parseWeight(text string) (weight *big.Rat, ok bool) {
-	text, isPercentage := strings.CutSuffix(tidySign.Replace(text), "%")
+	text, isPercentage := strings.CutSuffix(tidySign.Replace(narrow(text)), "%")
 	top, bottom, isFraction := strings.Cut(text, "/")
 	if !isFraction {
 		bottom = "1"

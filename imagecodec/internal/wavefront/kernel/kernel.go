@@ -8,6 +8,7 @@
 package kernel
 
 //go:generate go run -C gen -tags noasm ./avx2 -out ../avx2_amd64.s
+//go:generate go run -C gen -tags noasm ./neon -declarations ../dispatch_arm64.go -out ../neon_arm64.s
 
 const (
 	// Lanes is the number of strips that are coded side by side.

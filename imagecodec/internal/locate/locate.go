@@ -40,11 +40,8 @@ type Survey struct {
 	Scattered bool
 	// Envelope, if not nil, holds the bytes that the places refer to.
 	Envelope *Envelope
-
-	// Shape is that of the array that all the pages make up, slowest axis
-	// first, or nil if the file does not give one.
-	Shape            []int
-	Fortran, Boolean bool
+	// Array is what all the pages make up, or nil if the file gives no shape.
+	Array *raster.Array
 }
 
 // An Envelope is one compressed stream from Offset on, as in a .nii.gz.

@@ -35,6 +35,8 @@ type Layout struct {
 	BottomUp bool
 	// LowBitFirst reverses the bits of every byte.
 	LowBitFirst bool
+	// SwapPairs at last exchanges each two bytes, however the pixels lie in them.
+	SwapPairs bool
 	// Palette takes the page's palette as the picture: one row of 16-bit
 	// samples in the planes red, green, blue and alpha.
 	Palette bool

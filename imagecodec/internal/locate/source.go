@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -28,6 +29,7 @@ type Source struct {
 	row, column int // the next pixel
 	out         bitWriter
 	piece       []byte // made and not yet handed out
+	unpaired    int    // 1 if the last byte made waits for its partner
 	left        int64
 }
 
@@ -104,7 +106,7 @@ func (src *Source) sharedRows() []byte {
 	s := &src.samples
 	plane := src.planes[s.Fields[0].Plane]
 	asInPlane := len(s.Fields) == 1 && s.Fields[0] == Field{Plane: s.Fields[0].Plane, Bits: 8 * plane.BytesPerSample} &&
-		s.Swap <= 1 && s.RowPadding+s.Lead+s.SkipX+s.SkipY == 0 && !s.BottomUp && !s.LowBitFirst
+		s.Swap <= 1 && s.RowPadding+s.Lead+s.SkipX+s.SkipY == 0 && !s.BottomUp && !s.LowBitFirst && !s.SwapPairs
 	wholeRows := s.Rect.Min.X == 0 && s.Rect.Max.X == plane.Width && s.Rect.Max.Y <= plane.Height &&
 		plane.Stride == plane.Width*plane.BytesPerSample
 	if !asInPlane || !wholeRows {
@@ -118,7 +120,7 @@ func (src *Source) madeRows() []byte {
 	s, out := &src.samples, &src.out
 	rows, columns, pixelBits := s.Rows(), s.Columns(), s.PixelBits()
 	run := max(int(8*pieceSize/pixelBits)&^7, 8) // eight pixels are whole bytes
-	out.bytes = out.bytes[:0]
+	out.bytes = append(out.bytes[:0], out.bytes[len(out.bytes)-src.unpaired:]...)
 	for src.row < rows && len(out.bytes) < pieceSize {
 		count := min(columns-src.column, run)
 		x, y := s.Rect.Min.X+src.column*(s.SkipX+1), s.pageRow(src.row)
@@ -136,10 +138,17 @@ func (src *Source) madeRows() []byte {
 	if src.row == rows {
 		out.zeros(int64(-out.count & 7))
 	}
+	if src.unpaired = 0; s.SwapPairs && src.row < rows {
+		src.unpaired = len(out.bytes) % 2
+	}
+	made := out.bytes[:len(out.bytes)-src.unpaired]
+	if s.SwapPairs {
+		sample.Swap(made, 2)
+	}
 	if s.LowBitFirst {
-		for i, b := range out.bytes {
-			out.bytes[i] = bits.Reverse8(b)
+		for i, b := range made {
+			made[i] = bits.Reverse8(b)
 		}
 	}
-	return out.bytes
+	return made
 }

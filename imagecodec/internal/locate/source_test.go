@@ -59,6 +59,9 @@ func bitByBit(s Samples, p *raster.Page) (made []byte) {
 		}
 		made = append(made, b)
 	}
+	for i := 1; s.SwapPairs && i < len(made); i += 2 {
+		made[i-1], made[i] = made[i], made[i-1]
+	}
 	return made
 }
 
@@ -79,7 +82,7 @@ func TestEveryShortcutGivesTheDefinedBytes(t *testing.T) {
 			}
 		}
 		s := Samples{image.Rect(0, 0, p.Width+rarely(9), p.Height+rarely(3)).Add(image.Pt(rarely(5), rarely(3))), Layout{
-			SkipX: rarely(4), SkipY: rarely(3), BottomUp: rarely(2) == 1, LowBitFirst: rarely(2) == 1}}
+			SkipX: rarely(4), SkipY: rarely(3), BottomUp: rarely(2) == 1, LowBitFirst: rarely(2) == 1, SwapPairs: round%1000 == 0 || rarely(2) == 1}}
 		for range 1 + rarely(4) {
 			width := []int{p.Bits, p.Bits, 1 << r.IntN(3), 8 * (1 + r.IntN(8)), 1 + r.IntN(64)}[r.IntN(5)]
 			s.Fields = append(s.Fields, Field{r.IntN(3), width, rarely(3) * (1 + 7*r.IntN(2)), rarely(width + 1), r.Uint64() >> (64 - width) * uint64(rarely(2))})

@@ -43,6 +43,9 @@ func (l *losses) String() string {
 // carryEntries leaves the page with the entries that the writer's format can use.
 func (w *writer) carryEntries(p *raster.Page) {
 	ownPrefix := strings.ToLower(w.format.String()) + ":"
+	if source := p.Metadata.Source; holdsArrays(source) && source != raster.NPY {
+		w.lost.add(source.String() + " header")
+	}
 	var kept []raster.Entry
 	for _, e := range p.Metadata.Entries {
 		if w.format == raster.PNG {

@@ -16,13 +16,11 @@ const headSize = 1024
 
 // otherFormats are the image formats that users are likely to try, and notImages the other files.
 var otherFormats = []foreignFormat{
-	{128, "DICM", "DICOM"},
 	{8, "WEBP", "WebP"},
 	{4, "ftypavi", "AVIF"}, {4, "ftyphei", "HEIF"}, {4, "ftypmif1", "HEIF"},
 	{4, "JXL ", "JPEG XL"}, {0, "\xff\x0a", "JPEG XL"},
 	{4, "jP  ", "JPEG 2000"}, {0, "\xff\x4f\xff\x51", "JPEG 2000"},
 	{0, "P7\n", "PAM"}, {0, "Pf\n", "PFM"}, {0, "PF\n", "PFM"},
-	{0, "SIMPLE  =", "FITS"},
 	{0, "8BPS", "Photoshop"},
 	{0, "v/1\x01", "OpenEXR"},
 	{0, "qoif", "QOI"},
@@ -37,6 +35,9 @@ type foreignFormat struct {
 
 // detect returns the format of a file from its size and its first headSize bytes.
 func detect(head []byte, size int64) (*descriptor, error) {
+	if d := findFormat(func(d *descriptor) bool { return d.claims != nil && d.claims(head) }); d != nil {
+		return d, nil
+	}
 	if d := findFormat(func(d *descriptor) bool { return d.recognises(head, size) }); d != nil {
 		return d, nil
 	}

@@ -6,8 +6,14 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/bmp"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/dicom"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/fits"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/frames"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/gif"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/jpeg"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/mrc"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/nifti"
+	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/npy"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/png"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/pnm"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
@@ -26,8 +32,12 @@ type descriptor struct {
 	signatures []string
 	sniff      func(head []byte, size int64) bool
 
-	// open starts on a file. The reader notes places and losses in it, and may be an io.Closer.
+	// open starts on a file. The reader notes places and losses in it, and may be an io.Closer.	// claims takes a file even from the formats before this one. It may be nil.
+	claims func(head []byte) bool
+
 	open func(*source.File) (raster.PageReader, error)
+	// arrays says that the pages are the file's elements as they are, and hold nothing of its header.
+	arrays bool
 
 	// create starts a file; it is nil for a format that is only read. The encoder
 	// gets valid pages, as shallow copies with only the entries of its own format.
@@ -65,6 +75,27 @@ var table = []descriptor{
 	},
 	{format: raster.JPEG, extensions: []string{".jpg", ".jpeg"}, signatures: []string{jpeg.Signature}, open: onePage(jpeg.Decode)},
 	{format: raster.GIF, extensions: []string{".gif"}, signatures: []string{"GIF87a", "GIF89a"}, open: onePage(gif.Decode)},
+	{
+		format: raster.DICOM, extensions: []string{".dcm", ".dicom"}, sniff: frames.Sniffer(dicom.Sniff), claims: dicom.HasMetaGroup,
+		open: frames.Opener(dicom.Locate), arrays: true,
+	},
+	{
+		format: raster.FITS, extensions: []string{".fits", ".fit", ".fts", ".fits.gz", ".fits.fz"}, sniff: frames.Sniffer(fits.Sniff),
+		open: frames.Opener(fits.Locate), arrays: true,
+	},
+	{
+		format: raster.NIfTI, extensions: []string{".nii", ".nii.gz"}, sniff: frames.Sniffer(nifti.Sniff),
+		open: frames.Opener(nifti.Locate), arrays: true,
+	},
+	{
+		format: raster.NPY, extensions: []string{".npy"}, sniff: frames.Sniffer(npy.Sniff),
+		open: frames.Opener(npy.Locate), arrays: true, create: (*writer).createNPY, manyPages: true,
+	},
+	// Other programs use .map, .st and .rec too, so only its content makes such a file an MRC file.
+	{
+		format: raster.MRC, extensions: []string{".mrc", ".mrcs", ".mrc.gz", ".map.gz"}, sniff: frames.Sniffer(mrc.Sniff),
+		open: frames.Opener(mrc.Locate), arrays: true,
+	},
 }
 
 func init() {
@@ -83,6 +114,10 @@ func findFormat(wanted func(*descriptor) bool) *descriptor {
 		}
 	}
 	return nil
+}
+
+func holdsArrays(f raster.Format) bool {
+	return findFormat(func(d *descriptor) bool { return d.format == f && d.arrays }) != nil
 }
 
 func (d *descriptor) recognises(head []byte, size int64) bool {

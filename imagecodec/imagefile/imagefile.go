@@ -1,6 +1,6 @@
 // Package imagefile reads and writes the pages of ordinary image files without
-// losing anything in them. It reads PNG, BMP, TIFF, PNM, JPEG and still GIF,
-// and writes the first four.
+// losing anything in them. It reads and writes PNG, BMP, TIFF, PNM and NumPy's
+// .npy. It also reads JPEG, still GIF, and the samples of DICOM, FITS, MRC and NIfTI.
 //
 // A page that is written in the format it was read from keeps its samples,
 // depth and metadata. In another format it looks the same; metadata that cannot
@@ -32,14 +32,16 @@ func FormatOf(extension string) (raster.Format, bool) {
 
 // OriginalFormat returns the format in which to give a page back, and its usual
 // extension: the one it was read from if that can be written, else PNG, or TIFF
-// for samples that PNG cannot hold. The page needs no planes.
+// for an instrument's frames and for samples that PNG cannot hold. The page needs no planes.
 func OriginalFormat(p *raster.Page) (raster.Format, string) {
 	switch source := p.Metadata.Source; {
 	case source == raster.BMP:
 		return raster.BMP, ".bmp"
 	case source == raster.PNM:
 		return raster.PNM, originalKind(p).Extension()
-	case source == raster.TIFF || !hasLevels(p) || hasBands(p):
+	case source == raster.NPY:
+		return raster.NPY, ".npy"
+	case source == raster.TIFF || holdsArrays(source) || !hasLevels(p) || hasBands(p):
 		return raster.TIFF, ".tif"
 	}
 	return raster.PNG, ".png"

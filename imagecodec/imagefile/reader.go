@@ -57,6 +57,9 @@ func open(f *source.File) (*Reader, error) {
 // Format returns the file's format.
 func (r *Reader) Format() raster.Format { return r.file.Format }
 
+// Array returns what the pages make up, or nil if the file gives no shape.
+func (r *Reader) Array() *raster.Array { return r.file.Survey.Array }
+
 // OmitsPictures reports whether the file holds pictures that are not among its
 // pages, as in a TIFF's SubIFDs. The answer is complete after the last page.
 func (r *Reader) OmitsPictures() bool { return r.file.OmitsPictures }
@@ -85,6 +88,9 @@ func (r *Reader) readPage() (*raster.Page, error) {
 		return nil, raster.LimitError(fmt.Sprintf("the file is over the limit of %d pages", raster.MaxPages))
 	}
 	p.Metadata.Source = r.file.Format
+	if holdsArrays(r.file.Format) {
+		return p, nil
+	}
 	if err := reduceToGray(p); err != nil {
 		return nil, err
 	}

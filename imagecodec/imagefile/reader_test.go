@@ -24,11 +24,10 @@ func TestInputThatIsNoImage(t *testing.T) {
 		checkRefused[raster.FormatError](t, []byte(file), text)
 	}
 	for file, text := range map[string]string{
-		"RIFF\x00\x00\x00\x00WEBPVP8L":       "WebP",
-		"\xff\xfeP\x002\x00":                 "UTF-16",
-		"P7\nWIDTH 1\n":                      "PAM",
-		strings.Repeat("\x00", 128) + "DICM": "DICOM",
-		"\x89HFI\x01":                        ".hfi",
+		"RIFF\x00\x00\x00\x00WEBPVP8L": "WebP",
+		"\xff\xfeP\x002\x00":           "UTF-16",
+		"P7\nWIDTH 1\n":                "PAM",
+		"\x89HFI\x01":                  ".hfi",
 	} {
 		checkRefused[raster.UnsupportedError](t, []byte(file), text)
 	}

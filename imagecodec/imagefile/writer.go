@@ -23,6 +23,9 @@ type WriteOptions struct {
 	// Extension chooses within the PNM family: ".pbm", ".pgm" or ".ppm". With
 	// any other value each page gets the member that fits it.
 	Extension string
+	// Array is the shape of a .npy file. If it is nil, the pages must be alike,
+	// and wait in memory or a temporary file until the writer is closed.
+	Array *raster.Array
 }
 
 type writer struct {
@@ -38,7 +41,7 @@ type writer struct {
 
 var errClosed = errors.New("imagefile: the writer is closed")
 
-// NewWriter returns a writer of a PNG, BMP, TIFF or PNM file. It writes in one
+// NewWriter returns a writer of a PNG, BMP, TIFF, PNM or .npy file. It writes in one
 // pass, so w may be a pipe, and converts pages that come from other formats.
 func NewWriter(w io.Writer, f raster.Format, o *WriteOptions) (raster.PageWriter, error) {
 	out := &writer{out: w, format: f}
@@ -82,6 +85,9 @@ func (w *writer) write(original *raster.Page) error {
 		return err
 	}
 	w.carryEntries(p)
+	if holdsArrays(p.Metadata.Source) && !holdsArrays(w.format) { // programs for such data ignore TIFF's orientation
+		applyOrientation(p)
+	}
 	return w.encoder.writePage(p)
 }
 

@@ -87,7 +87,7 @@ func needsLogScale(spans []bars.Span) bool {
 		}
 	}
 	slices.Sort(counts)
-	return len(counts) > 8 && counts[len(counts)-1]/50 > counts[len(counts)*9/10-1]
+	return len(counts) > 8 && counts[len(counts)-1]/20 > counts[len(counts)*9/10-1]
 }
 
 // logHeight leaves room under a count of 1.

@@ -1,6 +1,5 @@
 // Package drawing makes the pictures that need fonts: plots, and code trees as PNG.
-// It is the only user of gonum/plot, which with its fonts adds 7 MB to a binary
-// and 3 ms to its start, so what the viewer needs must not import it.
+// It is the only user of gonum/plot, which is too large for the viewer.
 package drawing
 
 import (

@@ -72,7 +72,7 @@ func (s *slide) place(root *codetree.Node) {
 		}
 	})
 	s.column = min(s.Size().X/vg.Length(len(leaves)), 190)
-	s.size = min(s.column/2.7, s.Size().Y/vg.Length(depth+2)/2.4, 20)
+	s.size = min(s.column/2.7, s.Size().Y/(2.8*vg.Length(depth)+9), 20)
 	foot := s.size
 	if s.turned = textWidth(longest, s.size*0.8) > s.column*0.9; s.turned {
 		foot = textWidth(longest, s.size*0.8)
@@ -87,8 +87,12 @@ func (s *slide) place(root *codetree.Node) {
 		if n.Children == nil {
 			x, left = left, left+s.column
 		}
+		var xs []vg.Length
 		for _, child := range n.Children {
-			x += place(child) / vg.Length(len(n.Children))
+			xs = append(xs, place(child))
+		}
+		if xs != nil { // above the middle child, or between the middle two
+			x = (xs[len(xs)/2] + xs[(len(xs)-1)/2]) / 2
 		}
 		s.at[n] = vg.Point{X: x, Y: top - s.level*vg.Length(len(n.Path))}
 		return x
@@ -117,7 +121,7 @@ func (s *slide) node(n *codetree.Node) {
 		if step := s.tree.StepAt[n.Path]; step > 0 {
 			label, size := "#"+strconv.Itoa(step), s.size*0.8
 			below := vg.Point{X: at.X, Y: at.Y - s.size*1.35}
-			if len(n.Children) > 2 { // an edge may leave straight down
+			if len(n.Children)%2 == 1 { // an edge leaves straight down
 				below = at.Add(vg.Point{X: (width + textWidth(label, size)) / 2, Y: s.size * 1.1})
 			}
 			s.text(below, size, barColour, label, s.column*0.9)

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"image"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -103,6 +104,31 @@ func TestOneValueGivesOrdinaryNumbers(t *testing.T) {
 			plot, err := NewPlot("a.png", a)
 			must(t, err)
 			must(t, drawing.WritePlotSVG(io.Discard, plot))
+		}
+	}
+}
+
+func TestFloatsAreBinnedInEveryForm(t *testing.T) {
+	plane := raster.NewPlane(4, 1, 4)
+	for x, value := range []float64{0.1, 0.25, math.NaN(), math.Inf(-1)} {
+		plane.Set(x, 0, uint64(math.Float32bits(float32(value))))
+	}
+	page := &raster.Page{Width: 4, Height: 1, Type: raster.Float, Bits: 32, Planes: []raster.Plane{plane}}
+	a, err := study.AnalysePage(page, study.Origin{}, study.View{})
+	must(t, err)
+	var out strings.Builder
+	must(t, WriteText(&out, "a.tif", a, true, Style{Width: 80}))
+	must(t, WriteCSV(&out, a))
+	must(t, WriteJSON(&out, a, true))
+	plot, err := NewPlot("a.tif", a)
+	must(t, err)
+	must(t, drawing.WritePlotSVG(&out, plot))
+	for _, want := range []string{
+		"4 values from 0.1 to 0.25", "0.25 to 0.26  1  25.0%", "\n0.1,0.101,1,0.25\n", "\nNaN,NaN,1,0.25\n",
+		`"nan":1,"negative_infinity":1,"positive_infinity":0`, `"average_length":null`, ">NaN: 1 pixel<",
+	} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("no %q in the reports", want)
 		}
 	}
 }

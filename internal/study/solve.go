@@ -11,6 +11,7 @@ import (
 	"github.com/imghuff/imghuff/histogram"
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/internal/typed"
+	"github.com/imghuff/imghuff/internal/wording"
 )
 
 // Given is the coder's name for a code that was typed in.
@@ -224,7 +225,8 @@ func (v *solver) send() error {
 		}
 		v.Sent = v.Analysis.message(pieces)
 		if sent := symbolsOf(pieces); len(sent) > len(stored) {
-			v.note("The message ends inside a word, which is filled up with %s. A decoder must be told the message's length.", v.Spell(v.source.values(sent[len(stored):])))
+			v.note("The message ends inside a word, which is filled up with %s. A decoder must be told the message's length.",
+				wording.Counted(len(sent)-len(stored), "more symbol"))
 		} else if v.Block > 0 && len(stored)%v.Block > 0 && !slices.Equal(stored, v.source.symbols) {
 			v.note("The end of the message is no whole block, so it has no codeword and must be sent apart.")
 		}

@@ -88,7 +88,7 @@ func (g *gathering) laidOut(width, height int) *raster.Page {
 // unrollingPays reports whether the pages are smaller with each as one row, which
 // puts the page before in the place of the row above. It tries both ways on the first pages.
 func (g *gathering) unrollingPays(o *Options) bool {
-	const trialPixels, trialPages = 1 << 15, 12
+	const trialPixels, trialPages, nearBytes = 1 << 15, 12, 64
 	width, height := g.common.Width, g.common.Height
 	if height == 1 || !resemblesPageBefore(g.laidOut(width*height, len(g.metadata)).Planes[0], width) {
 		return false
@@ -96,7 +96,7 @@ func (g *gathering) unrollingPays(o *Options) bool {
 	count := min(len(g.metadata), max(trialPixels/(width*height), trialPages))
 	// Near a tie, the wide picture is faster, and is cut into fewer tiles.
 	stacked := codedBytes(g.laidOut(width, height*count), o)
-	return codedBytes(g.laidOut(width*height, count), o) <= stacked+stacked/50
+	return codedBytes(g.laidOut(width*height, count), o) <= stacked+nearBytes
 }
 
 // resemblesPageBefore reports whether samples are nearly as close to those of the page before

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -17,12 +18,27 @@ import (
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/access"
 )
 
 // The README in this folder defines the manifest and its hashes.
 const goldenFolder = "testdata/golden"
 
-type goldenFile struct{ File, SHA256, Pixels, Description string }
+type goldenFile struct {
+	File, SHA256, Pixels, Description string
+
+	Recipe   string
+	Original *goldenOriginal
+}
+
+type goldenOriginal struct {
+	Source    raster.Format
+	Grade     raster.Grade
+	Extension *string
+	Length    *int64
+	Note      string
+	Array     *raster.Array
+}
 
 func readGolden(t *testing.T, name string) []byte {
 	t.Helper()
@@ -137,7 +153,30 @@ func (g goldenFile) decode(t *testing.T) []*raster.Page {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return remainingPages(t, r)
+	var recipe []byte
+	access.OnRecipe(r, func(content []byte) error {
+		recipe = append(recipe, content...)
+		return nil
+	})
+	pages := remainingPages(t, r)
+	if g.Recipe != "" && hexHash(recipe) != g.Recipe {
+		t.Errorf("the recipe hashes to %s, want %s", hexHash(recipe), g.Recipe)
+	}
+	if got := goldenFormOf(r.Original()); g.Original != nil && !reflect.DeepEqual(got, g.Original) {
+		t.Errorf("the original is %+v, want %+v", got, g.Original)
+	}
+	return pages
+}
+
+func goldenFormOf(o raster.Original) *goldenOriginal {
+	form := &goldenOriginal{Source: o.Source, Grade: o.Grade, Note: o.Note, Array: o.Array}
+	if o.ExtensionKnown {
+		form.Extension = &o.Extension
+	}
+	if o.LengthKnown {
+		form.Length = &o.Length
+	}
+	return form
 }
 
 func remainingPages(t *testing.T, r raster.PageReader) (pages []*raster.Page) {

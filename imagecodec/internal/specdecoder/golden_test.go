@@ -7,7 +7,11 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"reflect"
+	"slices"
 	"testing"
+
+	"github.com/imghuff/imghuff/imagecodec/internal/container"
 )
 
 const goldenFolder = "../../testdata/golden"
@@ -22,7 +26,10 @@ func readGolden(t *testing.T, name string) []byte {
 }
 
 func TestGoldenFiles(t *testing.T) {
-	var manifest []struct{ File, Coder, Pixels, Description string }
+	var manifest []struct {
+		File, Coder, Pixels, Description, Recipe string
+		Original                                 *original
+	}
 	if err := json.Unmarshal(readGolden(t, "manifest.json"), &manifest); err != nil {
 		t.Fatal(err)
 	}
@@ -33,10 +40,20 @@ func TestGoldenFiles(t *testing.T) {
 		}
 		tried++
 		t.Run(want.File, func(t *testing.T) {
-			pages, err := decodeFile(readGolden(t, want.File))
+			f, err := readFile(readGolden(t, want.File))
 			if err != nil {
 				t.Fatal(err)
 			}
+			if want.Original != nil && !reflect.DeepEqual(f.original, want.Original) {
+				t.Errorf("the original is %+v, want %+v", f.original, want.Original)
+			}
+			if got := hashOf(f.recipes, slices.Clone); want.Recipe != "" && got != want.Recipe {
+				t.Errorf("the recipe hashes to %s, want %s", got, want.Recipe)
+			}
+			if want.File == "version2-index.hfi" && (len(f.leaves) == 0 || f.points <= 512) {
+				t.Errorf("only %d points of the index were checked", f.points)
+			}
+			pages := f.pages
 			if got := hashOf(pages, (*page).pixelBytes); got != want.Pixels {
 				t.Errorf("pixels hash to %s, want %s", got, want.Pixels)
 			}
@@ -51,20 +68,29 @@ func TestGoldenFiles(t *testing.T) {
 }
 
 func TestChecksCoverEveryByte(t *testing.T) {
-	data := readGolden(t, "pages-tiny.hfi")
-	for i := range data {
-		data[i] ^= 0x10
-		if _, err := decodeFile(data); err == nil {
-			t.Errorf("a change to byte %d went unnoticed", i)
+	for _, name := range []string{"pages-tiny.hfi", "version2-recipes.hfi"} {
+		data := readGolden(t, name)
+		for i := range data {
+			data[i] ^= 0x10
+			if _, err := decodeFile(data); err == nil {
+				t.Errorf("a change to byte %d of %s went unnoticed", i, name)
+			}
+			data[i] ^= 0x10
 		}
-		data[i] ^= 0x10
+	}
+}
+
+func TestTheDictionaryIsTheSpecifiedOne(t *testing.T) {
+	const want = "cd96f9db931b70ac3497c54f0e2eefc13ec9573bd27cc2fa77cc7daff2d7459e"
+	if got := hashOf([][]byte{[]byte(container.Dictionary)}, slices.Clone); got != want {
+		t.Errorf("the dictionary hashes to %s, want %s", got, want)
 	}
 }
 
 // hashOf and the two methods that it takes follow the golden folder's README.
-func hashOf(pages []*page, bytesOf func(*page) []byte) string {
+func hashOf[T *page | []byte](parts []T, bytesOf func(T) []byte) string {
 	h := sha256.New()
-	for _, p := range pages {
+	for _, p := range parts {
 		h.Write(bytesOf(p))
 	}
 	return hex.EncodeToString(h.Sum(nil))

@@ -13,11 +13,13 @@ func (r *Restorer) open(o *operands) error {
 	if r.page == nil {
 		return errNoPage()
 	}
-	s := locate.Samples{Rect: o.rect(r.lastRect), Layout: r.layout}
+	last := r.reference(&r.layout)
+	s := locate.Samples{Rect: o.rect(*last), Layout: r.layout}
 	if err := r.source.Open(s, r.page); err != nil {
 		return err
 	}
-	if r.lastRect = s.Rect; !r.spend(samplesCost(&s, r.page)) {
+	*last = s.Rect
+	if !r.spend(samplesCost(&s, r.page)) {
 		return errOverAllowance
 	}
 	return nil

@@ -148,8 +148,9 @@ func (w *Writer) samples(s locate.Samples, plain *io.SectionReader, start int64)
 		w.op(opLayout, layout[1:])
 		w.layout = layout
 	}
-	c := corrector{Writer: w, rect: appendRect(nil, s.Rect, w.lastRect)}
-	w.lastRect = s.Rect
+	last := w.reference(&s.Layout)
+	c := corrector{Writer: w, rect: appendRect(nil, s.Rect, *last)}
+	*last = s.Rect
 	for done := int64(0); done < length && w.err == nil; done += compareSize {
 		for want := w.read(plain, start+done, min(length-done, compareSize)); len(want) > 0; {
 			got := w.source.Next(int64(len(want)))

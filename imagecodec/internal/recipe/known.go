@@ -46,6 +46,14 @@ func (k *known) endPage() {
 	k.page, k.staleExtents = nil, true
 }
 
+// reference returns the rectangle from which the next one differs, to be replaced by that one.
+func (k *known) reference(l *locate.Layout) *image.Rectangle {
+	if l.Palette {
+		return new(image.Rect(0, 0, len(k.page.Palette), 1))
+	}
+	return &k.lastRect
+}
+
 func (k *known) addExtent(offset, length int64) {
 	if k.staleExtents {
 		k.extents, k.staleExtents = k.extents[:0], false

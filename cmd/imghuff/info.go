@@ -10,7 +10,7 @@ func newInfoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "info FILE...",
 		Short: "Describe .hfi files without decoding them",
-		Long: `Show the size, depth, pages, coders, metadata and format version of .hfi files.
+		Long: `Show the grade, source format, shape, pages, coders and metadata of .hfi files.
 Only headers are read and checked; verify checks the rest.`,
 		Example: `  imghuff info photo.hfi
   imghuff info --json -r archive`,

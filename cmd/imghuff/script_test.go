@@ -35,6 +35,8 @@ func TestScripts(t *testing.T) {
 			"flip":     scriptFlip,
 			"truncate": scriptTruncate,
 			"age":      scriptAge,
+			"join":     scriptJoin,
+			"sametree": scriptSameTree,
 			"files":    scriptFiles,
 		},
 	})
@@ -91,6 +93,20 @@ func scriptAge(ts *testscript.TestScript, _ bool, args []string) {
 	for _, name := range args {
 		ts.Check(os.Chtimes(ts.MkAbs(name), time.Time{}, time.Now().Add(-24*time.Hour)))
 	}
+}
+
+// join FILE PART... writes the parts one after another.
+func scriptJoin(ts *testscript.TestScript, _ bool, args []string) {
+	var joined []byte
+	for _, part := range args[1:] {
+		joined = append(joined, ts.ReadFile(part)...)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), joined, 0o644))
+}
+
+// sametree FOLDER FOLDER checks that two folders have the same names, times and bytes.
+func scriptSameTree(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(compareTrees(ts.MkAbs(args[0]), ts.MkAbs(args[1])))
 }
 
 // files FOLDER NAME... checks that a folder holds exactly these files, hidden ones included.

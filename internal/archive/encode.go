@@ -15,11 +15,17 @@ var encoding = batch.Verb{Doing: "encoding", Done: "encoded", Line: encodedLine,
 
 // Encode writes a .hfi file for each input. With verify, each is checked before it gets its name.
 func Encode(o batch.Options, args []string, to Destination, e convert.Encoding, verify bool) error {
-	last := args[len(args)-1]
-	if to.Path == "" && (endsInNewFolder(o, args) || len(args) > 1 && hasHFIExtension(last) && (len(args) == 2 || !files.Exists(last))) {
+	// To --exact, a .hfi file is an input like any other.
+	if to.Path == "" && endsInOutput(o, args, hasHFIExtension) && (!e.Exact || !files.Exists(args[len(args)-1])) {
 		return forgottenFlag("encode", "-o", o, args)
 	}
-	b, err := batch.New(o, args, imageFiles)
+	kind := imageFiles
+	if e.Exact && to.Path == "" {
+		kind = everyFile(func(string) bool { return true })
+	} else if e.Exact {
+		kind = everyFile(insideOutput(to.Path, args))
+	}
+	b, err := batch.New(o, args, kind)
 	if err != nil {
 		return err
 	}
@@ -27,7 +33,7 @@ func Encode(o batch.Options, args []string, to Destination, e convert.Encoding, 
 	if err != nil {
 		return err
 	}
-	if err := p.nameEncoded(false); err != nil {
+	if err := p.nameEncoded(e.Exact); err != nil {
 		return err
 	}
 	for _, j := range b.Jobs {
@@ -36,11 +42,17 @@ func Encode(o batch.Options, args []string, to Destination, e convert.Encoding, 
 			j.Warnings = append(j.Warnings, fmt.Sprintf("%s is a .hfi file, and no %s file as its name says", j.Target.Name, strings.ToUpper(extension[1:])))
 		}
 		if p.SkipExisting {
-			resume(j, convert.CheckWhole)
+			resume(j, func(output convert.Input) error { return checkEncoded(output, j, e.Exact) })
 		}
+	}
+	if e.Exact {
+		p.carryFolders(args, true)
 	}
 	return b.Run(encoding, func(a *batch.Attempt) error {
 		e := e
+		if a.In.Info != nil {
+			e.Name = a.Job.Input
+		}
 		if verify {
 			e.ReadBack = a.Out.Written
 		}
@@ -53,10 +65,10 @@ func (p *plan) nameEncoded(keepExtensions bool) error {
 	keep := func(input string) string { return input + hfiExtension }
 	replace := func(input string) string {
 		// Without its extension, a.png.png would come back as a.png.
-		if keepExtensions || extensionOf(stem(input)) == extensionOf(input) {
+		if keepExtensions || convert.Extension(convert.Stem(input)) == convert.Extension(input) {
 			return keep(input)
 		}
-		return stem(input) + hfiExtension
+		return convert.Stem(input) + hfiExtension
 	}
 	for _, j := range p.batch.Jobs {
 		p.assign(j, p.place(j, replace))
@@ -79,6 +91,9 @@ func (p *plan) nameEncoded(keepExtensions bool) error {
 }
 
 func encodedLine(r *batch.Result) string {
-	return fmt.Sprintf("%s -> %s: %s, %.2f bits/pixel",
-		wording.InputName(r.Input), wording.OutputName(r.Output), wording.SizeChange(r.InputBytes, r.OutputBytes), r.BitsPerPixel)
+	line := fmt.Sprintf("%s -> %s: %s", wording.InputName(r.Input), wording.OutputName(r.Output), wording.SizeChange(r.InputBytes, r.OutputBytes))
+	if r.Pixels > 0 {
+		line += fmt.Sprintf(", %.2f bits/pixel", r.BitsPerPixel)
+	}
+	return line + ", " + r.GradeText()
 }

@@ -15,33 +15,17 @@ import (
 
 const hfiExtension = ".hfi"
 
-// extensionOf returns the end of a name if that is a dot, a letter and up to
-// four more letters or digits. The ends of frame.001 and scan.2024-05-01 tell
-// files apart, and are no extensions.
-func extensionOf(name string) string {
-	extension := filepath.Ext(name)
-	if !convert.IsExtension(extension) || extension == filepath.Base(name) {
-		return ""
-	}
-	return extension
+// sharedExtensions are those of an image format that all kinds of other files have too.
+var sharedExtensions = []string{".map", ".rec", ".st"}
+
+func hasImageExtension(path string) bool {
+	extension := formats.Readable().ExtensionOf(path)
+	return extension != "" && !slices.Contains(sharedExtensions, strings.ToLower(extension))
 }
-
-func stem(name string) string { return strings.TrimSuffix(name, extensionOf(name)) }
-
-// restoredName returns the name of the file that a .hfi file came from, given its extension.
-// A .hfi file may have kept that in its own name, as boat.png.hfi does.
-func restoredName(hfi, extension string) string {
-	if name := stem(hfi); extensionOf(name) == extension {
-		return name
-	}
-	return stem(hfi) + extension
-}
-
-func hasImageExtension(path string) bool { return formats.Readable().ExtensionOf(path) != "" }
 
 func hasHFIExtension(path string) bool { return strings.EqualFold(filepath.Ext(path), hfiExtension) }
 
-// forgottenFlag recognises a last argument that was meant as the value of a flag.
+// forgottenFlag words the error for a last argument that was meant as the value of a flag.
 func forgottenFlag(command, flag string, o batch.Options, args []string) error {
 	last := len(args) - 1
 	meant := []string{command}
@@ -51,9 +35,15 @@ func forgottenFlag(command, flag string, o batch.Options, args []string) error {
 	return wording.DidYouMean(args[last]+" would be taken as an input", slices.Concat(meant, args[:last], []string{flag, args[last]})...)
 }
 
-// endsInNewFolder reports whether the last of several arguments looks like a folder to be made.
-func endsInNewFolder(o batch.Options, args []string) bool {
+// endsInOutput reports whether the last of several arguments looks like the
+// name of an output, or of a folder to be made.
+func endsInOutput(o batch.Options, args []string, namesOutput func(string) bool) bool {
 	last := args[len(args)-1]
-	return len(args) > 1 && last != "" && last != wording.StandardStream && !files.Exists(last) &&
-		(os.IsPathSeparator(last[len(last)-1]) || o.Recursive && len(args) == 2 && extensionOf(last) == "")
+	switch {
+	case len(args) == 1 || last == "" || last == wording.StandardStream:
+		return false
+	case namesOutput(last):
+		return len(args) == 2 || !files.Exists(last)
+	}
+	return !files.Exists(last) && (os.IsPathSeparator(last[len(last)-1]) || o.Recursive && len(args) == 2 && convert.Extension(last) == "")
 }

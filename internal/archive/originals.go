@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/imghuff/imghuff/internal/batch"
+	"github.com/imghuff/imghuff/internal/convert"
 	"github.com/imghuff/imghuff/internal/files"
 	"github.com/imghuff/imghuff/internal/wording"
 )
@@ -61,8 +62,8 @@ func listFolder(folder string) listing {
 			continue
 		}
 		l[name] = append(l[name], path)
-		if stem(name) != name {
-			l[stem(name)] = append(l[stem(name)], path)
+		if convert.Stem(name) != name {
+			l[convert.Stem(name)] = append(l[convert.Stem(name)], path)
 		}
 	}
 	return l
@@ -70,16 +71,16 @@ func listFolder(folder string) listing {
 
 // originalsOf goes by the extension that a .hfi file has stored, or else takes any image of its name.
 func (l listing) originalsOf(j *batch.Job, name string) (images []string) {
-	candidates := l[stem(name)]
+	candidates := l[convert.Stem(name)]
 	if extension, known := storedExtension(j); known {
 		for _, path := range candidates {
-			if filepath.Base(path) == restoredName(name, extension) {
+			if filepath.Base(path) == convert.RestoredName(name, extension) {
 				return []string{path}
 			}
 		}
 	}
 	for _, path := range candidates {
-		if isImageFile(path) || filepath.Base(path) == stem(name) {
+		if isImageFile(path) || filepath.Base(path) == convert.Stem(name) {
 			images = append(images, path)
 		}
 	}
@@ -131,4 +132,15 @@ func addUnarchived(b *batch.Batch, against string, originals map[*batch.Job]stri
 
 var errUnarchived = errors.New("has no .hfi file in the archive")
 
-func storedExtension(*batch.Job) (string, bool) { return "", false }
+func storedExtension(j *batch.Job) (extension string, known bool) {
+	if !j.Info.Mode().IsRegular() || j.Input == wording.StandardStream {
+		return "", false
+	}
+	// Damage is reported when the file is verified.
+	_ = withFile(j.Input, func(in convert.Input) error {
+		original, err := convert.OriginalOf(in)
+		extension, known = original.Extension, original.ExtensionKnown
+		return err
+	})
+	return extension, known
+}

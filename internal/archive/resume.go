@@ -1,11 +1,12 @@
 package archive
 
 import (
+	"errors"
 	"fmt"
-	"io"
 	"os"
 	"time"
 
+	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/batch"
 	"github.com/imghuff/imghuff/internal/convert"
 	"github.com/imghuff/imghuff/internal/wording"
@@ -44,9 +45,29 @@ func timeStep(t time.Time) time.Duration {
 	return time.Microsecond
 }
 
-func notEmpty(in convert.Input) error {
-	if in.Size() == 0 {
-		return io.ErrUnexpectedEOF
+// checkEncoded reports why an existing .hfi file cannot stand for a job's input.
+func checkEncoded(output convert.Input, j *batch.Job, exact bool) error {
+	original, err := convert.CheckWhole(output)
+	switch {
+	case err != nil:
+		return err
+	case exact && original.Grade != raster.ExactBytes:
+		return errors.New("it was not stored exactly")
+	case hasHFIExtension(j.Input) || !j.Info.Mode().IsRegular():
+		return nil
+	case original.ExtensionKnown && original.Extension != convert.Extension(j.Input):
+		return fmt.Errorf("it was made from a file with the extension %q", original.Extension)
+	case original.LengthKnown && original.Grade != raster.ExactContent && original.Length != j.Info.Size():
+		j.Warnings = append(j.Warnings, fmt.Sprintf("it has %d bytes, but %s was made from %d", j.Info.Size(), j.Target.Name, original.Length))
+	}
+	return nil
+}
+
+// checkDecoded reports why an existing file cannot be what a route gives.
+func checkDecoded(output convert.Input, route convert.Route) error {
+	exact := route.Restores && route.Original.Grade == raster.ExactBytes
+	if exact && output.Size() != route.Original.Length || !exact && output.Size() == 0 {
+		return fmt.Errorf("it has %d bytes, not %d", output.Size(), route.Original.Length)
 	}
 	return nil
 }

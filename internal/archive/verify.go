@@ -14,8 +14,9 @@ var verifying = batch.Verb{
 	Totals: func(inputBytes, _ int64) string { return wording.Counted(inputBytes, "byte") },
 }
 
-// Verify checks .hfi files, and compares them with the file or folder that against names, if any.
-func Verify(o batch.Options, args []string, against string) error {
+// Verify checks .hfi files, and compares them with the file or folder that
+// against names, if any. With exact, nothing less than the same bytes will do.
+func Verify(o batch.Options, args []string, against string, exact bool) error {
 	if against == "" && len(args) == 2 && hasHFIExtension(args[0]) && hasImageExtension(args[1]) {
 		return forgottenFlag("verify", "--against", o, args)
 	}
@@ -24,9 +25,9 @@ func Verify(o batch.Options, args []string, against string) error {
 		return err
 	}
 	if against == "" {
-		return b.Run(verifying, func(a *batch.Attempt) error { return a.Verify(a.In) })
+		return b.Run(verifying, func(a *batch.Attempt) error { return a.Verify(a.In, exact) })
 	}
-	originals, err := findOriginals(b, against, false)
+	originals, err := findOriginals(b, against, exact)
 	if err != nil {
 		return err
 	}
@@ -38,14 +39,14 @@ func Verify(o batch.Options, args []string, against string) error {
 			return original.Unreadable(err)
 		}
 		defer in.Close()
-		return a.Compare(a.In, original)
+		return a.Compare(a.In, original, exact)
 	})
 }
 
 func verifiedLine(r *batch.Result) string {
 	line := fmt.Sprintf("%s: OK, %s", wording.InputName(r.Input), wording.Counted(r.Pages, "page"))
 	if r.Against != "" {
-		line += ", the same pixels as " + wording.InputName(r.Against)
+		line += fmt.Sprintf(", the same %s as %s", r.Same, wording.InputName(r.Against))
 	}
-	return line
+	return line + ", " + r.GradeText()
 }

@@ -8,7 +8,7 @@ import (
 
 // Damage is one finding of --salvage.
 type Damage struct {
-	Page  int        `json:"page"`
+	Page  int        `json:"page,omitempty"` // zero for the whole file
 	Lost  *rectangle `json:"lost,omitempty"`
 	Cause string     `json:"cause"`
 }
@@ -29,6 +29,9 @@ func damageOf(found imagecodec.Damage) Damage {
 }
 
 func (d Damage) String() string {
+	if d.Page == 0 {
+		return d.Cause
+	}
 	if r := d.Lost; r != nil {
 		return fmt.Sprintf("page %d: lost %d,%d,%d,%d (X,Y,W,H): %s", d.Page, r.X, r.Y, r.Width, r.Height, d.Cause)
 	}

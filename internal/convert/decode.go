@@ -1,74 +1,80 @@
 package convert
 
 import (
-	"image"
+	"errors"
+	"fmt"
 	"io"
+	"strings"
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/imagecodec/wholefile"
+	"github.com/imghuff/imghuff/internal/window"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
-// A Decoding says what to make of a .hfi file. The zero value means the original.
-type Decoding struct {
-	Extension string // of the format to write; empty for the original's
-	Page      int    // counted from 1; zero for all
-	Region    image.Rectangle
-	Salvage   bool
+// Decode writes a .hfi file as the file it came from, or as an image file of its pages.
+func (t *Task) Decode(w io.Writer, in Input, r Route) (err error) {
+	if r.Restores {
+		_, err = wholefile.Unpack(w, in.Stream(), t.unpackOptions(t.countDone))
+		t.setGrade(r.Original.Grade)
+		return wording.SuggestSalvage(err)
+	}
+	t.setGrade(raster.PixelsOnly)
+	if err = t.decodePages(w, in, r); !r.Salvage {
+		return wording.SuggestSalvage(err)
+	}
+	if r.unrestorable {
+		t.Damage = append(t.Damage, Damage{Cause: "the original file cannot be restored, only its pages"})
+	}
+	return err
 }
 
-// Partial reports whether the output may be only a part of the picture.
-func (d Decoding) Partial() bool { return d.Page != 0 || !d.Region.Empty() || d.Salvage }
-
-// Decode writes a .hfi file as an image file.
-func (t *Task) Decode(w io.Writer, in Input, d Decoding) error {
+func (t *Task) decodePages(w io.Writer, in Input, r Route) error {
 	options := t.readOptions()
-	options.Page, options.Region = d.Page, d.Region
-	if d.Salvage {
+	options.Page, options.Region = r.Page, r.Region
+	if r.Salvage {
 		options.Salvage = func(found imagecodec.Damage) { t.Damage = append(t.Damage, damageOf(found)) }
 	}
 	pages, err := hfiPages(in, options)
 	if err != nil {
 		return err
 	}
+	if r.Window != nil {
+		pages = changedPages{pages, func(page *raster.Page) (*raster.Page, error) { return t.applyWindow(*r.Window, page) }}
+	}
+	var deep bool // the first page has more than 8 bits, or a sign
 	err = t.copyPages(pages, func(first *raster.Page) (raster.PageWriter, error) {
+		deep = first.Bits > 8 || first.Type != raster.Unsigned
 		format, extension := imagefile.OriginalFormat(first)
-		if chosen, ok := imagefile.FormatOf(d.Extension); ok {
-			format, extension = chosen, d.Extension
+		if chosen, ok := imagefile.FormatOf(r.Format); ok {
+			format, extension = chosen, strings.ToLower(r.Format)
 		}
-		return imagefile.NewWriter(w, format, &imagefile.WriteOptions{Threads: t.Threads, Warn: t.Warn, Extension: extension})
+		o := &imagefile.WriteOptions{Threads: t.Threads, Warn: t.Warn, Extension: extension}
+		if !r.Partial() {
+			o.Array = r.Original.Array
+		}
+		return imagefile.NewWriter(w, format, o)
 	})
-	if !d.Salvage {
-		return wording.SuggestSalvage(err)
+	if deep && t.Pages == 1 && errors.As(err, new(raster.UnsupportedError)) {
+		return fmt.Errorf("%w; --window auto writes an 8-bit picture to look at", err)
+	}
+	if err == nil && r.Original.Grade != raster.PixelsOnly && r.Window == nil && !r.Salvage {
+		t.Note("these are the file's pages; a plain decode gives the file itself back")
 	}
 	return err
 }
 
-// OriginalExtension reads from a file's first page which format it came from.
-func (d Decoding) OriginalExtension(in Input) (string, error) {
-	page, err := firstDescription(in)
-	if err != nil && d.Salvage {
-		page, err = firstSalvagedPixel(in)
+func (t *Task) applyWindow(given window.Range, page *raster.Page) (*raster.Page, error) {
+	used, auto := given, given == window.Range{}
+	if auto {
+		used = window.Auto(page)
 	}
-	if err != nil {
-		return "", err
+	if t.Pages == 0 {
+		t.Warn(fmt.Sprintf("not lossless: this is an 8-bit picture to look at, with the window %v", used))
+	} else if auto {
+		t.Note("each page has its own window; the warning gives the first")
 	}
-	_, extension := imagefile.OriginalFormat(page)
-	return extension, nil
-}
-
-func firstDescription(in Input) (*raster.Page, error) {
-	for info, err := range imagecodec.Inspect(in.Stream()) {
-		return &info.Page, wording.SuggestSalvage(err)
-	}
-	return nil, errNoPages
-}
-
-func firstSalvagedPixel(in Input) (*raster.Page, error) {
-	pages, err := hfiPages(in, imagecodec.ReadOptions{Region: image.Rect(0, 0, 1, 1), Salvage: func(imagecodec.Damage) {}})
-	if err != nil {
-		return nil, err
-	}
-	return pages.ReadPage()
+	return used.Apply(page)
 }

@@ -3,7 +3,6 @@ package convert
 import (
 	"bytes"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"hash"
 	"io"
@@ -18,8 +17,11 @@ type digest struct{ hash hash.Hash }
 
 func newDigest() *digest { return &digest{sha256.New()} }
 
-// add prints whole structs, less their bulk, so that no new field can escape.
+// add prints whole structs, less their bulk, so that no new field can escape. A nil digest takes nothing.
 func (d *digest) add(p *raster.Page) {
+	if d == nil {
+		return
+	}
 	rest := *p
 	rest.Planes, rest.Metadata.ICCProfile, rest.Metadata.Entries = nil, nil, nil
 	if rest.Metadata.Resolution.Unit == raster.NoResolution {
@@ -40,8 +42,8 @@ func (d *digest) add(p *raster.Page) {
 	}
 }
 
-// check decodes a .hfi file and reports whether it holds the digest's pages.
-func (d *digest) check(hfi io.Reader, o imagecodec.ReadOptions) error {
+// matches decodes a .hfi file and reports whether it holds the digest's pages.
+func (d *digest) matches(hfi io.Reader, o imagecodec.ReadOptions) (bool, error) {
 	decoded := newDigest()
 	pages, err := imagecodec.NewReader(hfi, &o)
 	if err == nil {
@@ -50,11 +52,5 @@ func (d *digest) check(hfi io.Reader, o imagecodec.ReadOptions) error {
 			return nil
 		})
 	}
-	if err == nil && !bytes.Equal(d.hash.Sum(nil), decoded.hash.Sum(nil)) {
-		err = errors.New("it decodes to something else than the input")
-	}
-	if err != nil {
-		return fmt.Errorf("the output failed verification: %w", err)
-	}
-	return nil
+	return bytes.Equal(d.hash.Sum(nil), decoded.hash.Sum(nil)), err
 }

@@ -25,8 +25,8 @@ func TestDigestTellsPagesApart(t *testing.T) {
 		page, d := raster.FromImage(image.NewGray(picture.Rect)), newDigest()
 		change(page)
 		d.add(page)
-		if err := d.check(bytes.NewReader(file.Bytes()), imagecodec.ReadOptions{}); (err == nil) != (name == "nothing") {
-			t.Errorf("with %s changed: got error %v", name, err)
+		if same, err := d.matches(bytes.NewReader(file.Bytes()), imagecodec.ReadOptions{}); err != nil || same != (name == "nothing") {
+			t.Errorf("with %s changed: got %t, error %v", name, same, err)
 		}
 	}
 }

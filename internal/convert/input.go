@@ -1,11 +1,13 @@
 package convert
 
 import (
+	"errors"
 	"io"
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/formats"
 )
 
 // An Input is the bytes of one file, which may come from a pipe.
@@ -35,19 +37,14 @@ func (s section) Stream() io.Reader { return io.NewSectionReader(s, 0, s.Size())
 
 func (s section) Seekable() (*io.SectionReader, error) { return s.SectionReader, nil }
 
-// hfiMagic opens every .hfi file.
-const hfiMagic = "\x89HFI"
-
-// IsHFI tells a .hfi file by its content.
-func IsHFI(in Input) bool { return string(in.Head(len(hfiMagic))) == hfiMagic }
-
-// IsImage tells by its content whether a file is in one of the image formats.
+// IsImage tells by its content whether a file is an image, if perhaps a damaged one or one that cannot be read.
 func IsImage(in Input) bool {
 	data, err := in.Seekable()
-	if err == nil {
-		_, err = imagefile.NewReader(data, data.Size(), nil)
+	if err != nil || data.Size() == 0 || IsHFI(in) {
+		return false
 	}
-	return err == nil
+	_, err = imagefile.NewReader(data, data.Size(), nil)
+	return !errors.Is(err, formats.ErrNotImage)
 }
 
 // Pages reads an image file or a .hfi file, whichever the content is.
@@ -61,13 +58,4 @@ func Pages(in Input, o imagecodec.ReadOptions, warn func(string)) (raster.PageRe
 		return nil, err
 	}
 	return imagefile.NewReader(data, data.Size(), &imagefile.ReadOptions{MaxPixels: o.MaxPixels, Warn: warn})
-}
-
-func hfiPages(in Input, o imagecodec.ReadOptions) (raster.PageReader, error) {
-	if o.Salvage != nil {
-		if _, err := in.Seekable(); err != nil {
-			return nil, err
-		}
-	}
-	return imagecodec.NewReader(in.Stream(), &o)
 }

@@ -40,12 +40,30 @@ func recyclePages(pages raster.PageReader, use func(*raster.Page) error) error {
 		if err := use(page); err != nil {
 			return err
 		}
-		buffers := make([][]byte, len(page.Planes))
-		for i, plane := range page.Planes {
-			buffers[i] = plane.Pix
-		}
-		memory.Recycle(buffers...)
-		page.Planes = nil
+		recycle(page)
 		return nil
 	})
+}
+
+func recycle(page *raster.Page) {
+	buffers := make([][]byte, len(page.Planes))
+	for i, plane := range page.Planes {
+		buffers[i] = plane.Pix
+	}
+	memory.Recycle(buffers...)
+	page.Planes = nil
+}
+
+// changedPages hands each page of a reader through a function.
+type changedPages struct {
+	raster.PageReader
+	change func(*raster.Page) (*raster.Page, error)
+}
+
+func (c changedPages) ReadPage() (*raster.Page, error) {
+	page, err := c.PageReader.ReadPage()
+	if err != nil {
+		return nil, err
+	}
+	return c.change(page)
 }

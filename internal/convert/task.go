@@ -9,6 +9,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/imagecodec/wholefile"
 )
 
 // A Task is the work on one file: what it may use, and what came of it.
@@ -27,6 +28,8 @@ type Outcome struct {
 	Pages        int      `json:"pages,omitempty"`
 	Pixels       int64    `json:"pixels,omitempty"`
 	BitsPerPixel float64  `json:"bits_per_pixel,omitempty"`
+	Same         string   `json:"same,omitempty"` // what a comparison found to be equal
+	*Grade                // of the output or, if there is none, of the input
 	Notes        []string `json:"notes,omitempty"`
 	Warnings     []string `json:"warnings,omitempty"`
 	Damage       []Damage `json:"damage,omitempty"`
@@ -50,11 +53,27 @@ func (t *Task) readOptions() imagecodec.ReadOptions {
 	return imagecodec.ReadOptions{Threads: t.Threads, MaxPixels: t.MaxPixels}
 }
 
+func (t *Task) unpackOptions(onPage func(*raster.Page)) *wholefile.UnpackOptions {
+	return &wholefile.UnpackOptions{Threads: t.Threads, MaxPixels: t.MaxPixels, OnPage: onPage}
+}
+
+func (t *Task) setGrade(grade raster.Grade) { t.Grade = new(GradeOf(grade)) }
+
+func (t *Task) count(page *raster.Page) {
+	t.Pages++
+	t.Pixels += int64(page.Width) * int64(page.Height)
+}
+
+func (t *Task) countDone(page *raster.Page) {
+	if t.count(page); t.Progress != nil {
+		t.Progress(1)
+	}
+}
+
 // eachPage hands the input's pages to use, and counts them.
 func (t *Task) eachPage(pages raster.PageReader, use func(*raster.Page) error) error {
 	return recyclePages(pages, func(page *raster.Page) error {
-		t.Pages++
-		t.Pixels += int64(page.Width) * int64(page.Height)
+		t.count(page)
 		err := use(page)
 		if t.Progress != nil {
 			t.Progress(1)

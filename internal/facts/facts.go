@@ -3,6 +3,7 @@
 package facts
 
 import (
+	"errors"
 	"image/color"
 	"math"
 	"slices"
@@ -24,6 +25,17 @@ type File struct {
 	Bits          int     `json:"bits"`
 	Pages         int     `json:"pages"`
 	PageList      []Page  `json:"page_list"`
+	convert.Grade
+	Original
+}
+
+// Original describes the file that a .hfi file was made from, as far as that is known.
+type Original struct {
+	Source    string  `json:"source"`
+	Extension *string `json:"extension,omitempty"`
+	Length    *int64  `json:"original_bytes,omitempty"`
+	Axes      []int64 `json:"shape,omitzero"`
+	Note      string  `json:"note,omitempty"`
 }
 
 // Page describes one page.
@@ -81,20 +93,45 @@ var (
 
 // Read describes a .hfi file from its headers.
 func Read(name string, in convert.Input) (*File, error) {
-	file := &File{Input: name, Status: "ok"}
+	file := &File{Input: name, Status: "ok", PageList: []Page{}}
+	var original raster.Original
 	var pixels float64
 	for page, err := range imagecodec.Inspect(in.Stream()) {
-		if err != nil {
+		if file.FormatVersion, original = page.Version, page.Original; errors.Is(err, imagecodec.ErrNoPages) {
+			break
+		} else if err != nil {
 			return nil, err
 		}
-		file.FormatVersion = page.Version
 		file.PageList = append(file.PageList, infoOf(&page))
 		pixels += float64(page.Page.Width) * float64(page.Page.Height)
 	}
-	first := file.PageList[0]
-	file.Width, file.Height, file.Bits, file.Pages = first.Width, first.Height, first.Bits, len(file.PageList)
-	file.Bytes, file.BitsPerPixel = in.Size(), 8*float64(in.Size())/pixels
+	file.Bytes, file.Pages = in.Size(), len(file.PageList)
+	file.Grade, file.Original = convert.GradeOf(original.Grade), originalOf(original)
+	if file.Pages > 0 {
+		first := file.PageList[0]
+		file.Width, file.Height, file.Bits, file.BitsPerPixel = first.Width, first.Height, first.Bits, 8*float64(in.Size())/pixels
+		if original.Source == raster.NoFormat {
+			file.Source = first.Source
+		}
+	}
 	return file, nil
+}
+
+func originalOf(o raster.Original) Original {
+	facts := Original{Source: o.Source.String(), Note: o.Note}
+	if o.ExtensionKnown {
+		facts.Extension = &o.Extension
+	}
+	if o.LengthKnown {
+		facts.Length = &o.Length
+	}
+	if o.Array != nil {
+		facts.Axes = append([]int64{}, o.Array.Shape...)
+		if o.Array.Fortran {
+			slices.Reverse(facts.Axes)
+		}
+	}
+	return facts
 }
 
 func infoOf(page *imagecodec.PageInfo) Page {
@@ -112,7 +149,11 @@ func infoOf(page *imagecodec.PageInfo) Page {
 		info.Coders = append(info.Coders, Coder{use.Coder.String(), use.Kind, use.Tiles, use.Bytes})
 	}
 	for _, entry := range m.Entries {
-		info.Metadata = append(info.Metadata, Entry{entry.Name, len(entry.Data), textPreview(entry.Data)})
+		shown := Entry{Name: entry.Name, Bytes: len(entry.Data)}
+		if m.Source != raster.DICOM && m.Source != raster.NIfTI { // their text may name a patient
+			shown.Text = textPreview(entry.Data)
+		}
+		info.Metadata = append(info.Metadata, shown)
 	}
 	return info
 }

@@ -1,6 +1,7 @@
 package facts
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,8 +14,11 @@ import (
 
 // Text lays the information out for people. Like pages in a row are shown as one.
 func (f *File) Text() string {
-	lines := []string{fmt.Sprintf("%s: .hfi format version %d, %s, %d bytes, %.2f bits/pixel",
-		wording.InputName(f.Input), f.FormatVersion, wording.Counted(f.Pages, "page"), f.Bytes, f.BitsPerPixel)}
+	head := fmt.Sprintf("%s: .hfi format version %d, %s, %d bytes", wording.InputName(f.Input), f.FormatVersion, wording.Counted(f.Pages, "page"), f.Bytes)
+	if f.Pages > 0 {
+		head += fmt.Sprintf(", %.2f bits/pixel", f.BitsPerPixel)
+	}
+	lines := append([]string{head + ", " + f.GradeText()}, f.Original.lines()...)
 	for start, end := 0, 0; start < f.Pages; start = end {
 		for end < f.Pages && f.PageList[end].isLike(&f.PageList[start]) {
 			end++
@@ -31,6 +35,29 @@ func (f *File) Text() string {
 		fmt.Fprintln(&b, wording.Printable(line))
 	}
 	return b.String()
+}
+
+func (o *Original) lines() (lines []string) {
+	var parts []string
+	if o.Source != raster.NoFormat.String() {
+		parts = append(parts, o.Source)
+	}
+	if o.Length != nil {
+		parts = append(parts, wording.Counted(*o.Length, "byte"))
+	}
+	if o.Extension != nil {
+		parts = append(parts, "extension "+cmp.Or(*o.Extension, "none"))
+	}
+	if len(parts) > 0 {
+		lines = append(lines, "  original: "+strings.Join(parts, ", "))
+	}
+	if o.Axes != nil {
+		lines = append(lines, "  shape: "+cmp.Or(strings.ReplaceAll(strings.Trim(fmt.Sprint(o.Axes), "[]"), " ", " x "), "a single value"))
+	}
+	if o.Note != "" {
+		lines = append(lines, "  note: "+o.Note)
+	}
+	return lines
 }
 
 func (p *Page) isLike(other *Page) bool {

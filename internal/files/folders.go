@@ -38,13 +38,15 @@ func (f *Folders) Make(folder string) error {
 	return err
 }
 
-// Imitate makes a folder if it is missing, and gives it the time of another.
+// Imitate makes a folder if it is missing, and gives it the time and permissions
+// of another. Its owner can always write to it, so that a run can be resumed.
 func (f *Folders) Imitate(folder string, like fs.FileInfo) error {
 	if err := f.Make(folder); err != nil {
 		return fmt.Errorf("cannot make %s: %w", folder, wording.Cause(err))
 	}
 	f.noteChange(folder)
 	// FAT and some network shares cannot store these, which is no reason to fail.
+	_ = os.Chmod(folder, like.Mode()&(fs.ModePerm|fs.ModeSetgid|fs.ModeSticky)|0o700)
 	_ = os.Chtimes(folder, time.Time{}, like.ModTime())
 	return nil
 }

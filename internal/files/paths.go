@@ -3,6 +3,8 @@
 package files
 
 import (
+	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -37,4 +39,15 @@ func Exists(name string) bool {
 func IsSpecial(name string) bool {
 	info, err := os.Stat(name)
 	return err == nil && !info.Mode().IsRegular()
+}
+
+// IsEmptyFolder reports whether a name leads to a folder with nothing in it.
+func IsEmptyFolder(name string) bool {
+	folder, err := os.Open(name)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = folder.Close() }() // it was only read
+	_, err = folder.Readdirnames(1)
+	return errors.Is(err, io.EOF)
 }

@@ -2348,109 +2348,109 @@ step1:
 	WORD $0x4e541ab6 // uzp1 v22.8h, v21.8h, v20.8h
 	WORD $0x4e545ab5 // uzp2 v21.8h, v21.8h, v20.8h
 	VMOV V15.D[0], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F20
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F14
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F13
+	VMOV V15.D[1], R8
+	UBFX $0, R7, $12, R9
+	UBFX $16, R7, $12, R10
+	UBFX $32, R7, $12, R11
 	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F12
-	WORD $0x4e4e3a94 // zip1 v20.8h, v20.8h, v14.8h
-	WORD $0x4e4c39ae // zip1 v14.8h, v13.8h, v12.8h
-	WORD $0x4e8e3a94 // zip1 v20.4s, v20.4s, v14.4s
-	VMOV V15.D[1], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F15
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F14
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F13
-	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F12
+	UBFX $0, R8, $12, R12
+	UBFX $16, R8, $12, R13
+	UBFX $32, R8, $12, R14
+	UBFX $48, R8, $12, R8
+	FMOVS (R1)(R9<<2), F20
+	FMOVS (R1)(R10<<2), F15
+	FMOVS (R1)(R11<<2), F14
+	FMOVS (R1)(R7<<2), F13
+	WORD $0x4e4f3a94 // zip1 v20.8h, v20.8h, v15.8h
+	WORD $0x4e4d39cf // zip1 v15.8h, v14.8h, v13.8h
+	WORD $0x4e8f3a94 // zip1 v20.4s, v20.4s, v15.4s
+	FMOVS (R1)(R12<<2), F15
+	FMOVS (R1)(R13<<2), F14
+	FMOVS (R1)(R14<<2), F13
+	FMOVS (R1)(R8<<2), F12
 	WORD $0x4e4e39ef // zip1 v15.8h, v15.8h, v14.8h
 	WORD $0x4e4c39ae // zip1 v14.8h, v13.8h, v12.8h
 	WORD $0x4e8e39ef // zip1 v15.4s, v15.4s, v14.4s
 	WORD $0x4ecf3a8e // zip1 v14.2d, v20.2d, v15.2d
 	WORD $0x4ecf7a94 // zip2 v20.2d, v20.2d, v15.2d
 	VMOV V23.D[0], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F15
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F13
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F12
+	VMOV V23.D[1], R8
+	UBFX $0, R7, $12, R9
+	UBFX $16, R7, $12, R10
+	UBFX $32, R7, $12, R11
 	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F11
+	UBFX $0, R8, $12, R12
+	UBFX $16, R8, $12, R13
+	UBFX $32, R8, $12, R14
+	UBFX $48, R8, $12, R8
+	FMOVS (R1)(R9<<2), F23
+	FMOVS (R1)(R10<<2), F15
+	FMOVS (R1)(R11<<2), F13
+	FMOVS (R1)(R7<<2), F12
+	WORD $0x4e4f3af7 // zip1 v23.8h, v23.8h, v15.8h
+	WORD $0x4e4c39af // zip1 v15.8h, v13.8h, v12.8h
+	WORD $0x4e8f3af7 // zip1 v23.4s, v23.4s, v15.4s
+	FMOVS (R1)(R12<<2), F15
+	FMOVS (R1)(R13<<2), F13
+	FMOVS (R1)(R14<<2), F12
+	FMOVS (R1)(R8<<2), F11
 	WORD $0x4e4d39ef // zip1 v15.8h, v15.8h, v13.8h
 	WORD $0x4e4b398d // zip1 v13.8h, v12.8h, v11.8h
 	WORD $0x4e8d39ef // zip1 v15.4s, v15.4s, v13.4s
-	VMOV V23.D[1], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F23
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F13
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F12
-	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F11
-	WORD $0x4e4d3af7 // zip1 v23.8h, v23.8h, v13.8h
-	WORD $0x4e4b398d // zip1 v13.8h, v12.8h, v11.8h
-	WORD $0x4e8d3af7 // zip1 v23.4s, v23.4s, v13.4s
-	WORD $0x4ed739ed // zip1 v13.2d, v15.2d, v23.2d
-	WORD $0x4ed779f7 // zip2 v23.2d, v15.2d, v23.2d
+	WORD $0x4ecf3aed // zip1 v13.2d, v23.2d, v15.2d
+	WORD $0x4ecf7af7 // zip2 v23.2d, v23.2d, v15.2d
 	VMOV V22.D[0], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F15
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F12
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F11
+	VMOV V22.D[1], R8
+	UBFX $0, R7, $12, R9
+	UBFX $16, R7, $12, R10
+	UBFX $32, R7, $12, R11
 	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F10
+	UBFX $0, R8, $12, R12
+	UBFX $16, R8, $12, R13
+	UBFX $32, R8, $12, R14
+	UBFX $48, R8, $12, R8
+	FMOVS (R1)(R9<<2), F22
+	FMOVS (R1)(R10<<2), F15
+	FMOVS (R1)(R11<<2), F12
+	FMOVS (R1)(R7<<2), F11
+	WORD $0x4e4f3ad6 // zip1 v22.8h, v22.8h, v15.8h
+	WORD $0x4e4b398f // zip1 v15.8h, v12.8h, v11.8h
+	WORD $0x4e8f3ad6 // zip1 v22.4s, v22.4s, v15.4s
+	FMOVS (R1)(R12<<2), F15
+	FMOVS (R1)(R13<<2), F12
+	FMOVS (R1)(R14<<2), F11
+	FMOVS (R1)(R8<<2), F10
 	WORD $0x4e4c39ef // zip1 v15.8h, v15.8h, v12.8h
 	WORD $0x4e4a396c // zip1 v12.8h, v11.8h, v10.8h
 	WORD $0x4e8c39ef // zip1 v15.4s, v15.4s, v12.4s
-	VMOV V22.D[1], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F22
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F12
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F11
-	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F10
-	WORD $0x4e4c3ad6 // zip1 v22.8h, v22.8h, v12.8h
-	WORD $0x4e4a396c // zip1 v12.8h, v11.8h, v10.8h
-	WORD $0x4e8c3ad6 // zip1 v22.4s, v22.4s, v12.4s
-	WORD $0x4ed639ec // zip1 v12.2d, v15.2d, v22.2d
-	WORD $0x4ed679f6 // zip2 v22.2d, v15.2d, v22.2d
+	WORD $0x4ecf3acc // zip1 v12.2d, v22.2d, v15.2d
+	WORD $0x4ecf7ad6 // zip2 v22.2d, v22.2d, v15.2d
 	VMOV V21.D[0], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F15
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F11
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F10
+	VMOV V21.D[1], R8
+	UBFX $0, R7, $12, R9
+	UBFX $16, R7, $12, R10
+	UBFX $32, R7, $12, R11
 	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F9
+	UBFX $0, R8, $12, R12
+	UBFX $16, R8, $12, R13
+	UBFX $32, R8, $12, R14
+	UBFX $48, R8, $12, R8
+	FMOVS (R1)(R9<<2), F21
+	FMOVS (R1)(R10<<2), F15
+	FMOVS (R1)(R11<<2), F11
+	FMOVS (R1)(R7<<2), F10
+	WORD $0x4e4f3ab5 // zip1 v21.8h, v21.8h, v15.8h
+	WORD $0x4e4a396f // zip1 v15.8h, v11.8h, v10.8h
+	WORD $0x4e8f3ab5 // zip1 v21.4s, v21.4s, v15.4s
+	FMOVS (R1)(R12<<2), F15
+	FMOVS (R1)(R13<<2), F11
+	FMOVS (R1)(R14<<2), F10
+	FMOVS (R1)(R8<<2), F9
 	WORD $0x4e4b39ef // zip1 v15.8h, v15.8h, v11.8h
 	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
 	WORD $0x4e8b39ef // zip1 v15.4s, v15.4s, v11.4s
-	VMOV V21.D[1], R7
-	UBFX $0, R7, $12, R8
-	FMOVS (R1)(R8<<2), F21
-	UBFX $16, R7, $12, R8
-	FMOVS (R1)(R8<<2), F11
-	UBFX $32, R7, $12, R8
-	FMOVS (R1)(R8<<2), F10
-	UBFX $48, R7, $12, R7
-	FMOVS (R1)(R7<<2), F9
-	WORD $0x4e4b3ab5 // zip1 v21.8h, v21.8h, v11.8h
-	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
-	WORD $0x4e8b3ab5 // zip1 v21.4s, v21.4s, v11.4s
-	WORD $0x4ed539eb // zip1 v11.2d, v15.2d, v21.2d
-	WORD $0x4ed579f5 // zip2 v21.2d, v15.2d, v21.2d
+	WORD $0x4ecf3aab // zip1 v11.2d, v21.2d, v15.2d
+	WORD $0x4ecf7ab5 // zip2 v21.2d, v21.2d, v15.2d
 	WORD $0x4eb71e8f // orr v15.16b, v20.16b, v23.16b
 	WORD $0x4eb51eca // orr v10.16b, v22.16b, v21.16b
 	WORD $0x4eaa1def // orr v15.16b, v15.16b, v10.16b
@@ -2989,109 +2989,109 @@ step3:
 	WORD $0x6ebc1db0 // bit v16.16b, v13.16b, v28.16b
 	WORD $0x6ebc1d91 // bit v17.16b, v12.16b, v28.16b
 	VMOV V18.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F10
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
+	VMOV V18.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F8
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F18
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F10
+	FMOVS (R2)(R14<<2), F9
+	WORD $0x4e4b3a52 // zip1 v18.8h, v18.8h, v11.8h
+	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
+	WORD $0x4e8b3a52 // zip1 v18.4s, v18.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F10
+	FMOVS (R2)(R24<<2), F9
+	FMOVS (R2)(R15<<2), F8
 	WORD $0x4e4a396b // zip1 v11.8h, v11.8h, v10.8h
 	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
 	WORD $0x4e8a396b // zip1 v11.4s, v11.4s, v10.4s
-	VMOV V18.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F18
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F10
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F8
-	WORD $0x4e4a3a52 // zip1 v18.8h, v18.8h, v10.8h
-	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
-	WORD $0x4e8a3a52 // zip1 v18.4s, v18.4s, v10.4s
-	WORD $0x4ed2396a // zip1 v10.2d, v11.2d, v18.2d
-	WORD $0x4ed27972 // zip2 v18.2d, v11.2d, v18.2d
+	WORD $0x4ecb3a4a // zip1 v10.2d, v18.2d, v11.2d
+	WORD $0x4ecb7a52 // zip2 v18.2d, v18.2d, v11.2d
 	VMOV V19.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
+	VMOV V19.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F7
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F19
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F9
+	FMOVS (R2)(R14<<2), F8
+	WORD $0x4e4b3a73 // zip1 v19.8h, v19.8h, v11.8h
+	WORD $0x4e48392b // zip1 v11.8h, v9.8h, v8.8h
+	WORD $0x4e8b3a73 // zip1 v19.4s, v19.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F9
+	FMOVS (R2)(R24<<2), F8
+	FMOVS (R2)(R15<<2), F7
 	WORD $0x4e49396b // zip1 v11.8h, v11.8h, v9.8h
 	WORD $0x4e473909 // zip1 v9.8h, v8.8h, v7.8h
 	WORD $0x4e89396b // zip1 v11.4s, v11.4s, v9.4s
-	VMOV V19.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F19
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F7
-	WORD $0x4e493a73 // zip1 v19.8h, v19.8h, v9.8h
-	WORD $0x4e473909 // zip1 v9.8h, v8.8h, v7.8h
-	WORD $0x4e893a73 // zip1 v19.4s, v19.4s, v9.4s
-	WORD $0x4ed33969 // zip1 v9.2d, v11.2d, v19.2d
-	WORD $0x4ed37973 // zip2 v19.2d, v11.2d, v19.2d
+	WORD $0x4ecb3a69 // zip1 v9.2d, v19.2d, v11.2d
+	WORD $0x4ecb7a73 // zip2 v19.2d, v19.2d, v11.2d
 	VMOV V16.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
+	VMOV V16.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F6
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F16
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F8
+	FMOVS (R2)(R14<<2), F7
+	WORD $0x4e4b3a10 // zip1 v16.8h, v16.8h, v11.8h
+	WORD $0x4e47390b // zip1 v11.8h, v8.8h, v7.8h
+	WORD $0x4e8b3a10 // zip1 v16.4s, v16.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F8
+	FMOVS (R2)(R24<<2), F7
+	FMOVS (R2)(R15<<2), F6
 	WORD $0x4e48396b // zip1 v11.8h, v11.8h, v8.8h
 	WORD $0x4e4638e8 // zip1 v8.8h, v7.8h, v6.8h
 	WORD $0x4e88396b // zip1 v11.4s, v11.4s, v8.4s
-	VMOV V16.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F16
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F6
-	WORD $0x4e483a10 // zip1 v16.8h, v16.8h, v8.8h
-	WORD $0x4e4638e8 // zip1 v8.8h, v7.8h, v6.8h
-	WORD $0x4e883a10 // zip1 v16.4s, v16.4s, v8.4s
-	WORD $0x4ed03968 // zip1 v8.2d, v11.2d, v16.2d
-	WORD $0x4ed07970 // zip2 v16.2d, v11.2d, v16.2d
+	WORD $0x4ecb3a08 // zip1 v8.2d, v16.2d, v11.2d
+	WORD $0x4ecb7a10 // zip2 v16.2d, v16.2d, v11.2d
 	VMOV V17.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F6
+	VMOV V17.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F5
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F17
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F7
+	FMOVS (R2)(R14<<2), F6
+	WORD $0x4e4b3a31 // zip1 v17.8h, v17.8h, v11.8h
+	WORD $0x4e4638eb // zip1 v11.8h, v7.8h, v6.8h
+	WORD $0x4e8b3a31 // zip1 v17.4s, v17.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F7
+	FMOVS (R2)(R24<<2), F6
+	FMOVS (R2)(R15<<2), F5
 	WORD $0x4e47396b // zip1 v11.8h, v11.8h, v7.8h
 	WORD $0x4e4538c7 // zip1 v7.8h, v6.8h, v5.8h
 	WORD $0x4e87396b // zip1 v11.4s, v11.4s, v7.4s
-	VMOV V17.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F17
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F6
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F5
-	WORD $0x4e473a31 // zip1 v17.8h, v17.8h, v7.8h
-	WORD $0x4e4538c7 // zip1 v7.8h, v6.8h, v5.8h
-	WORD $0x4e873a31 // zip1 v17.4s, v17.4s, v7.4s
-	WORD $0x4ed13967 // zip1 v7.2d, v11.2d, v17.2d
-	WORD $0x4ed17971 // zip2 v17.2d, v11.2d, v17.2d
+	WORD $0x4ecb3a27 // zip1 v7.2d, v17.2d, v11.2d
+	WORD $0x4ecb7a31 // zip2 v17.2d, v17.2d, v11.2d
 	WORD $0x4eb31e4b // orr v11.16b, v18.16b, v19.16b
 	WORD $0x4eb11e06 // orr v6.16b, v16.16b, v17.16b
 	WORD $0x4ea61d6b // orr v11.16b, v11.16b, v6.16b
@@ -3710,109 +3710,109 @@ step7:
 	WORD $0x6ebc1db0 // bit v16.16b, v13.16b, v28.16b
 	WORD $0x6ebc1d91 // bit v17.16b, v12.16b, v28.16b
 	VMOV V18.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F10
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
+	VMOV V18.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F8
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F18
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F10
+	FMOVS (R2)(R14<<2), F9
+	WORD $0x4e4b3a52 // zip1 v18.8h, v18.8h, v11.8h
+	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
+	WORD $0x4e8b3a52 // zip1 v18.4s, v18.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F10
+	FMOVS (R2)(R24<<2), F9
+	FMOVS (R2)(R15<<2), F8
 	WORD $0x4e4a396b // zip1 v11.8h, v11.8h, v10.8h
 	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
 	WORD $0x4e8a396b // zip1 v11.4s, v11.4s, v10.4s
-	VMOV V18.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F18
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F10
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F8
-	WORD $0x4e4a3a52 // zip1 v18.8h, v18.8h, v10.8h
-	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
-	WORD $0x4e8a3a52 // zip1 v18.4s, v18.4s, v10.4s
-	WORD $0x4ed2396a // zip1 v10.2d, v11.2d, v18.2d
-	WORD $0x4ed27972 // zip2 v18.2d, v11.2d, v18.2d
+	WORD $0x4ecb3a4a // zip1 v10.2d, v18.2d, v11.2d
+	WORD $0x4ecb7a52 // zip2 v18.2d, v18.2d, v11.2d
 	VMOV V19.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
+	VMOV V19.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F7
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F19
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F9
+	FMOVS (R2)(R14<<2), F8
+	WORD $0x4e4b3a73 // zip1 v19.8h, v19.8h, v11.8h
+	WORD $0x4e48392b // zip1 v11.8h, v9.8h, v8.8h
+	WORD $0x4e8b3a73 // zip1 v19.4s, v19.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F9
+	FMOVS (R2)(R24<<2), F8
+	FMOVS (R2)(R15<<2), F7
 	WORD $0x4e49396b // zip1 v11.8h, v11.8h, v9.8h
 	WORD $0x4e473909 // zip1 v9.8h, v8.8h, v7.8h
 	WORD $0x4e89396b // zip1 v11.4s, v11.4s, v9.4s
-	VMOV V19.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F19
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F7
-	WORD $0x4e493a73 // zip1 v19.8h, v19.8h, v9.8h
-	WORD $0x4e473909 // zip1 v9.8h, v8.8h, v7.8h
-	WORD $0x4e893a73 // zip1 v19.4s, v19.4s, v9.4s
-	WORD $0x4ed33969 // zip1 v9.2d, v11.2d, v19.2d
-	WORD $0x4ed37973 // zip2 v19.2d, v11.2d, v19.2d
+	WORD $0x4ecb3a69 // zip1 v9.2d, v19.2d, v11.2d
+	WORD $0x4ecb7a73 // zip2 v19.2d, v19.2d, v11.2d
 	VMOV V16.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
+	VMOV V16.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F6
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F16
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F8
+	FMOVS (R2)(R14<<2), F7
+	WORD $0x4e4b3a10 // zip1 v16.8h, v16.8h, v11.8h
+	WORD $0x4e47390b // zip1 v11.8h, v8.8h, v7.8h
+	WORD $0x4e8b3a10 // zip1 v16.4s, v16.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F8
+	FMOVS (R2)(R24<<2), F7
+	FMOVS (R2)(R15<<2), F6
 	WORD $0x4e48396b // zip1 v11.8h, v11.8h, v8.8h
 	WORD $0x4e4638e8 // zip1 v8.8h, v7.8h, v6.8h
 	WORD $0x4e88396b // zip1 v11.4s, v11.4s, v8.4s
-	VMOV V16.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F16
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F6
-	WORD $0x4e483a10 // zip1 v16.8h, v16.8h, v8.8h
-	WORD $0x4e4638e8 // zip1 v8.8h, v7.8h, v6.8h
-	WORD $0x4e883a10 // zip1 v16.4s, v16.4s, v8.4s
-	WORD $0x4ed03968 // zip1 v8.2d, v11.2d, v16.2d
-	WORD $0x4ed07970 // zip2 v16.2d, v11.2d, v16.2d
+	WORD $0x4ecb3a08 // zip1 v8.2d, v16.2d, v11.2d
+	WORD $0x4ecb7a10 // zip2 v16.2d, v16.2d, v11.2d
 	VMOV V17.D[0], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F6
+	VMOV V17.D[1], R15
+	UBFX $0, R14, $16, R19
+	UBFX $16, R14, $16, R20
+	UBFX $32, R14, $16, R21
 	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F5
+	UBFX $0, R15, $16, R22
+	UBFX $16, R15, $16, R23
+	UBFX $32, R15, $16, R24
+	UBFX $48, R15, $16, R15
+	FMOVS (R2)(R19<<2), F17
+	FMOVS (R2)(R20<<2), F11
+	FMOVS (R2)(R21<<2), F7
+	FMOVS (R2)(R14<<2), F6
+	WORD $0x4e4b3a31 // zip1 v17.8h, v17.8h, v11.8h
+	WORD $0x4e4638eb // zip1 v11.8h, v7.8h, v6.8h
+	WORD $0x4e8b3a31 // zip1 v17.4s, v17.4s, v11.4s
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R23<<2), F7
+	FMOVS (R2)(R24<<2), F6
+	FMOVS (R2)(R15<<2), F5
 	WORD $0x4e47396b // zip1 v11.8h, v11.8h, v7.8h
 	WORD $0x4e4538c7 // zip1 v7.8h, v6.8h, v5.8h
 	WORD $0x4e87396b // zip1 v11.4s, v11.4s, v7.4s
-	VMOV V17.D[1], R14
-	UBFX $0, R14, $16, R15
-	FMOVS (R2)(R15<<2), F17
-	UBFX $16, R14, $16, R15
-	FMOVS (R2)(R15<<2), F7
-	UBFX $32, R14, $16, R15
-	FMOVS (R2)(R15<<2), F6
-	UBFX $48, R14, $16, R14
-	FMOVS (R2)(R14<<2), F5
-	WORD $0x4e473a31 // zip1 v17.8h, v17.8h, v7.8h
-	WORD $0x4e4538c7 // zip1 v7.8h, v6.8h, v5.8h
-	WORD $0x4e873a31 // zip1 v17.4s, v17.4s, v7.4s
-	WORD $0x4ed13967 // zip1 v7.2d, v11.2d, v17.2d
-	WORD $0x4ed17971 // zip2 v17.2d, v11.2d, v17.2d
+	WORD $0x4ecb3a27 // zip1 v7.2d, v17.2d, v11.2d
+	WORD $0x4ecb7a31 // zip2 v17.2d, v17.2d, v11.2d
 	WORD $0x4eb31e4b // orr v11.16b, v18.16b, v19.16b
 	WORD $0x4eb11e06 // orr v6.16b, v16.16b, v17.16b
 	WORD $0x4ea61d6b // orr v11.16b, v11.16b, v6.16b
@@ -4608,109 +4608,109 @@ step12:
 	WORD $0x6eae1e90 // bit v16.16b, v20.16b, v14.16b
 	WORD $0x6eae1e72 // bit v18.16b, v19.16b, v14.16b
 	VMOV V24.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F13
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
+	VMOV V24.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F11
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F24
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F13
+	FMOVS (R2)(R15<<2), F12
+	WORD $0x4e4e3b18 // zip1 v24.8h, v24.8h, v14.8h
+	WORD $0x4e4c39ae // zip1 v14.8h, v13.8h, v12.8h
+	WORD $0x4e8e3b18 // zip1 v24.4s, v24.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F13
+	FMOVS (R2)(R25<<2), F12
+	FMOVS (R2)(R19<<2), F11
 	WORD $0x4e4d39ce // zip1 v14.8h, v14.8h, v13.8h
 	WORD $0x4e4b398d // zip1 v13.8h, v12.8h, v11.8h
 	WORD $0x4e8d39ce // zip1 v14.4s, v14.4s, v13.4s
-	VMOV V24.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F24
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F13
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	WORD $0x4e4d3b18 // zip1 v24.8h, v24.8h, v13.8h
-	WORD $0x4e4b398d // zip1 v13.8h, v12.8h, v11.8h
-	WORD $0x4e8d3b18 // zip1 v24.4s, v24.4s, v13.4s
-	WORD $0x4ed839cd // zip1 v13.2d, v14.2d, v24.2d
-	WORD $0x4ed879d8 // zip2 v24.2d, v14.2d, v24.2d
+	WORD $0x4ece3b0d // zip1 v13.2d, v24.2d, v14.2d
+	WORD $0x4ece7b18 // zip2 v24.2d, v24.2d, v14.2d
 	VMOV V26.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
+	VMOV V26.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F10
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F26
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F12
+	FMOVS (R2)(R15<<2), F11
+	WORD $0x4e4e3b5a // zip1 v26.8h, v26.8h, v14.8h
+	WORD $0x4e4b398e // zip1 v14.8h, v12.8h, v11.8h
+	WORD $0x4e8e3b5a // zip1 v26.4s, v26.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F12
+	FMOVS (R2)(R25<<2), F11
+	FMOVS (R2)(R19<<2), F10
 	WORD $0x4e4c39ce // zip1 v14.8h, v14.8h, v12.8h
 	WORD $0x4e4a396c // zip1 v12.8h, v11.8h, v10.8h
 	WORD $0x4e8c39ce // zip1 v14.4s, v14.4s, v12.4s
-	VMOV V26.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F26
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F10
-	WORD $0x4e4c3b5a // zip1 v26.8h, v26.8h, v12.8h
-	WORD $0x4e4a396c // zip1 v12.8h, v11.8h, v10.8h
-	WORD $0x4e8c3b5a // zip1 v26.4s, v26.4s, v12.4s
-	WORD $0x4eda39cc // zip1 v12.2d, v14.2d, v26.2d
-	WORD $0x4eda79da // zip2 v26.2d, v14.2d, v26.2d
+	WORD $0x4ece3b4c // zip1 v12.2d, v26.2d, v14.2d
+	WORD $0x4ece7b5a // zip2 v26.2d, v26.2d, v14.2d
 	VMOV V16.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
+	VMOV V16.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F9
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F16
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R15<<2), F10
+	WORD $0x4e4e3a10 // zip1 v16.8h, v16.8h, v14.8h
+	WORD $0x4e4a396e // zip1 v14.8h, v11.8h, v10.8h
+	WORD $0x4e8e3a10 // zip1 v16.4s, v16.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F11
+	FMOVS (R2)(R25<<2), F10
+	FMOVS (R2)(R19<<2), F9
 	WORD $0x4e4b39ce // zip1 v14.8h, v14.8h, v11.8h
 	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
 	WORD $0x4e8b39ce // zip1 v14.4s, v14.4s, v11.4s
-	VMOV V16.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F16
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	WORD $0x4e4b3a10 // zip1 v16.8h, v16.8h, v11.8h
-	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
-	WORD $0x4e8b3a10 // zip1 v16.4s, v16.4s, v11.4s
-	WORD $0x4ed039cb // zip1 v11.2d, v14.2d, v16.2d
-	WORD $0x4ed079d0 // zip2 v16.2d, v14.2d, v16.2d
+	WORD $0x4ece3a0b // zip1 v11.2d, v16.2d, v14.2d
+	WORD $0x4ece7a10 // zip2 v16.2d, v16.2d, v14.2d
 	VMOV V18.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F9
+	VMOV V18.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F8
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F18
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F10
+	FMOVS (R2)(R15<<2), F9
+	WORD $0x4e4e3a52 // zip1 v18.8h, v18.8h, v14.8h
+	WORD $0x4e49394e // zip1 v14.8h, v10.8h, v9.8h
+	WORD $0x4e8e3a52 // zip1 v18.4s, v18.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F10
+	FMOVS (R2)(R25<<2), F9
+	FMOVS (R2)(R19<<2), F8
 	WORD $0x4e4a39ce // zip1 v14.8h, v14.8h, v10.8h
 	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
 	WORD $0x4e8a39ce // zip1 v14.4s, v14.4s, v10.4s
-	VMOV V18.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F18
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F9
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	WORD $0x4e4a3a52 // zip1 v18.8h, v18.8h, v10.8h
-	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
-	WORD $0x4e8a3a52 // zip1 v18.4s, v18.4s, v10.4s
-	WORD $0x4ed239ca // zip1 v10.2d, v14.2d, v18.2d
-	WORD $0x4ed279d2 // zip2 v18.2d, v14.2d, v18.2d
+	WORD $0x4ece3a4a // zip1 v10.2d, v18.2d, v14.2d
+	WORD $0x4ece7a52 // zip2 v18.2d, v18.2d, v14.2d
 	WORD $0x4eba1f0e // orr v14.16b, v24.16b, v26.16b
 	WORD $0x4eb21e09 // orr v9.16b, v16.16b, v18.16b
 	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
@@ -5502,109 +5502,109 @@ step16:
 	WORD $0x6eae1e90 // bit v16.16b, v20.16b, v14.16b
 	WORD $0x6eae1e72 // bit v18.16b, v19.16b, v14.16b
 	VMOV V24.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F13
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
+	VMOV V24.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F11
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F24
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F13
+	FMOVS (R2)(R15<<2), F12
+	WORD $0x4e4e3b18 // zip1 v24.8h, v24.8h, v14.8h
+	WORD $0x4e4c39ae // zip1 v14.8h, v13.8h, v12.8h
+	WORD $0x4e8e3b18 // zip1 v24.4s, v24.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F13
+	FMOVS (R2)(R25<<2), F12
+	FMOVS (R2)(R19<<2), F11
 	WORD $0x4e4d39ce // zip1 v14.8h, v14.8h, v13.8h
 	WORD $0x4e4b398d // zip1 v13.8h, v12.8h, v11.8h
 	WORD $0x4e8d39ce // zip1 v14.4s, v14.4s, v13.4s
-	VMOV V24.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F24
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F13
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F11
-	WORD $0x4e4d3b18 // zip1 v24.8h, v24.8h, v13.8h
-	WORD $0x4e4b398d // zip1 v13.8h, v12.8h, v11.8h
-	WORD $0x4e8d3b18 // zip1 v24.4s, v24.4s, v13.4s
-	WORD $0x4ed839cd // zip1 v13.2d, v14.2d, v24.2d
-	WORD $0x4ed879d8 // zip2 v24.2d, v14.2d, v24.2d
+	WORD $0x4ece3b0d // zip1 v13.2d, v24.2d, v14.2d
+	WORD $0x4ece7b18 // zip2 v24.2d, v24.2d, v14.2d
 	VMOV V26.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
+	VMOV V26.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F10
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F26
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F12
+	FMOVS (R2)(R15<<2), F11
+	WORD $0x4e4e3b5a // zip1 v26.8h, v26.8h, v14.8h
+	WORD $0x4e4b398e // zip1 v14.8h, v12.8h, v11.8h
+	WORD $0x4e8e3b5a // zip1 v26.4s, v26.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F12
+	FMOVS (R2)(R25<<2), F11
+	FMOVS (R2)(R19<<2), F10
 	WORD $0x4e4c39ce // zip1 v14.8h, v14.8h, v12.8h
 	WORD $0x4e4a396c // zip1 v12.8h, v11.8h, v10.8h
 	WORD $0x4e8c39ce // zip1 v14.4s, v14.4s, v12.4s
-	VMOV V26.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F26
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F12
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F10
-	WORD $0x4e4c3b5a // zip1 v26.8h, v26.8h, v12.8h
-	WORD $0x4e4a396c // zip1 v12.8h, v11.8h, v10.8h
-	WORD $0x4e8c3b5a // zip1 v26.4s, v26.4s, v12.4s
-	WORD $0x4eda39cc // zip1 v12.2d, v14.2d, v26.2d
-	WORD $0x4eda79da // zip2 v26.2d, v14.2d, v26.2d
+	WORD $0x4ece3b4c // zip1 v12.2d, v26.2d, v14.2d
+	WORD $0x4ece7b5a // zip2 v26.2d, v26.2d, v14.2d
 	VMOV V16.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
+	VMOV V16.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F9
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F16
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F11
+	FMOVS (R2)(R15<<2), F10
+	WORD $0x4e4e3a10 // zip1 v16.8h, v16.8h, v14.8h
+	WORD $0x4e4a396e // zip1 v14.8h, v11.8h, v10.8h
+	WORD $0x4e8e3a10 // zip1 v16.4s, v16.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F11
+	FMOVS (R2)(R25<<2), F10
+	FMOVS (R2)(R19<<2), F9
 	WORD $0x4e4b39ce // zip1 v14.8h, v14.8h, v11.8h
 	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
 	WORD $0x4e8b39ce // zip1 v14.4s, v14.4s, v11.4s
-	VMOV V16.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F16
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F11
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F9
-	WORD $0x4e4b3a10 // zip1 v16.8h, v16.8h, v11.8h
-	WORD $0x4e49394b // zip1 v11.8h, v10.8h, v9.8h
-	WORD $0x4e8b3a10 // zip1 v16.4s, v16.4s, v11.4s
-	WORD $0x4ed039cb // zip1 v11.2d, v14.2d, v16.2d
-	WORD $0x4ed079d0 // zip2 v16.2d, v14.2d, v16.2d
+	WORD $0x4ece3a0b // zip1 v11.2d, v16.2d, v14.2d
+	WORD $0x4ece7a10 // zip2 v16.2d, v16.2d, v14.2d
 	VMOV V18.D[0], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F14
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F9
+	VMOV V18.D[1], R19
+	UBFX $0, R15, $16, R20
+	UBFX $16, R15, $16, R21
+	UBFX $32, R15, $16, R22
 	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F8
+	UBFX $0, R19, $16, R23
+	UBFX $16, R19, $16, R24
+	UBFX $32, R19, $16, R25
+	UBFX $48, R19, $16, R19
+	FMOVS (R2)(R20<<2), F18
+	FMOVS (R2)(R21<<2), F14
+	FMOVS (R2)(R22<<2), F10
+	FMOVS (R2)(R15<<2), F9
+	WORD $0x4e4e3a52 // zip1 v18.8h, v18.8h, v14.8h
+	WORD $0x4e49394e // zip1 v14.8h, v10.8h, v9.8h
+	WORD $0x4e8e3a52 // zip1 v18.4s, v18.4s, v14.4s
+	FMOVS (R2)(R23<<2), F14
+	FMOVS (R2)(R24<<2), F10
+	FMOVS (R2)(R25<<2), F9
+	FMOVS (R2)(R19<<2), F8
 	WORD $0x4e4a39ce // zip1 v14.8h, v14.8h, v10.8h
 	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
 	WORD $0x4e8a39ce // zip1 v14.4s, v14.4s, v10.4s
-	VMOV V18.D[1], R15
-	UBFX $0, R15, $16, R19
-	FMOVS (R2)(R19<<2), F18
-	UBFX $16, R15, $16, R19
-	FMOVS (R2)(R19<<2), F10
-	UBFX $32, R15, $16, R19
-	FMOVS (R2)(R19<<2), F9
-	UBFX $48, R15, $16, R15
-	FMOVS (R2)(R15<<2), F8
-	WORD $0x4e4a3a52 // zip1 v18.8h, v18.8h, v10.8h
-	WORD $0x4e48392a // zip1 v10.8h, v9.8h, v8.8h
-	WORD $0x4e8a3a52 // zip1 v18.4s, v18.4s, v10.4s
-	WORD $0x4ed239ca // zip1 v10.2d, v14.2d, v18.2d
-	WORD $0x4ed279d2 // zip2 v18.2d, v14.2d, v18.2d
+	WORD $0x4ece3a4a // zip1 v10.2d, v18.2d, v14.2d
+	WORD $0x4ece7a52 // zip2 v18.2d, v18.2d, v14.2d
 	WORD $0x4eba1f0e // orr v14.16b, v24.16b, v26.16b
 	WORD $0x4eb21e09 // orr v9.16b, v16.16b, v18.16b
 	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b

@@ -25,18 +25,27 @@ func (h halved) half(i int) halved { return halved{h.low.half(i), h.high.half(i)
 func lookUp(entries scalar, indices vector, indexBits int) halved {
 	var low, high []vector
 	for q := range indices.len() {
+		index := toScalars(indices.part(q), indexBits)
 		var fours [2]vector
 		for i := range fours {
-			four := umov(indices.part(q).as(lanes64), i)
 			entry := newVector(4, lanes16)
 			for lane, r := range entry.registers {
-				asm("FMOVS (%v)(%v<<2), F%v", entries, compute("UBFX $%d, %v, $%d", 16*lane, four, indexBits), r)
+				asm("FMOVS (%v)(%v<<2), F%v", entries, index[4*i+lane], r)
 			}
 			fours[i] = mergePairs(mergePairs(entry, zip1).as(lanes32), zip1).as(lanes64)
 		}
 		low, high = append(low, zip1(fours[0], fours[1])), append(high, zip2(fours[0], fours[1]))
 	}
 	return halved{join(low...).as(lanes16), join(high...).as(lanes16)}
+}
+
+// toScalars returns the low bits of each 16-bit lane of a register.
+func toScalars(v vector, width int) (lanes [registerLanes]scalar) {
+	fours := [2]scalar{umov(v.as(lanes64), 0), umov(v.as(lanes64), 1)}
+	for i := range lanes {
+		lanes[i] = compute("UBFX $%d, %v, $%d", i%4*16, fours[i/4], width)
+	}
+	return lanes
 }
 
 // An entry's high half holds, from the top: the long flag, the total bits in

@@ -42,11 +42,13 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 
 func (r *Reader) nextPacket() error {
 	b, err := r.Src.ReadByte()
-	header := int(int8(b))
-	if err != nil || header == noOp {
+	if err != nil {
 		return err
 	}
-	if r.literal = header >= 0; !r.literal {
+	if r.OnPacket != nil {
+		r.OnPacket(b)
+	}
+	if r.literal = b <= noOp; !r.literal {
 		if r.value, err = r.Src.ReadByte(); err != nil {
 			return err
 		}
@@ -75,7 +77,7 @@ func AppendPacket(dst []byte, header byte, data []byte) []byte {
 // Append appends the packets for a row.
 func Append(dst, row []byte) []byte {
 	for len(row) > 0 {
-		header := PairsInLiterals.Header(row)
+		header := PairsInLiterals.Header(row, Longest)
 		dst, row = AppendPacket(dst, header, row), row[Length(header):]
 	}
 	return dst

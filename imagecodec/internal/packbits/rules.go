@@ -15,9 +15,9 @@ const (
 // Lookahead is how many bytes Header looks at.
 const Lookahead = Longest + 4
 
-// Header returns the header of the first packet for data, which is not empty.
-func (r Rule) Header(data []byte) byte {
-	limit := min(len(data), Longest)
+// Header returns the header of the first packet for data, which is not empty, for a writer whose packets are at most so long.
+func (r Rule) Header(data []byte, longest int) byte {
+	limit := min(len(data), longest)
 	n := 1
 	for n < limit && data[n] == data[0] {
 		n++
@@ -30,7 +30,7 @@ func (r Rule) Header(data []byte) byte {
 		if !pairAt(n) {
 			continue
 		}
-		if pairAt(n+1) || r == PairsAreRuns || r == PairsBetweenSingles && (n+2 > Longest || n+2 == len(data) || pairAt(n+2)) {
+		if pairAt(n+1) || r == PairsAreRuns || r == PairsBetweenSingles && (n+2 > longest || n+2 == len(data) || pairAt(n+2)) {
 			break
 		}
 	}

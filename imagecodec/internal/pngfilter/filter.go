@@ -98,6 +98,11 @@ func Apply(kind byte, filtered, row, above []byte, step int) {
 
 // filterInterior filters len(out) bytes of row, from its second pixel on.
 func filterInterior(kind byte, out, row, above []byte, step int) {
+	done := filterWords(kind, out, row, above, step)
+	filterBytes(kind, out[done:], row[done:], above[done:], step)
+}
+
+func filterBytes(kind byte, out, row, above []byte, step int) {
 	left, corner := row[:len(out)], above[:len(out)]
 	here, up := row[step:][:len(out)], above[step:][:len(out)]
 	switch kind {
@@ -147,6 +152,9 @@ func Choose(row, above []byte, step int) byte {
 }
 
 func magnitude(residuals []byte) (sum int) {
+	for ; len(residuals) >= 8; residuals = residuals[8:] {
+		sum += wordMagnitude(load(residuals, 0))
+	}
 	for _, r := range residuals {
 		sign := int(int8(r)) >> 7
 		sum += (int(int8(r)) ^ sign) - sign

@@ -27,6 +27,7 @@ const (
 	bmpLiterals    bmpRule = 1 << iota // it writes literals, and not only runs
 	bmpPadding                         // it codes a row's padding
 	bmpEndsLastRow                     // it ends the last row before it ends the picture
+	bmpSolid                           // its runs of 4-bit pixels have one colour
 	bmpRules
 )
 
@@ -174,6 +175,9 @@ func newBMPWriter(w io.Writer, cursor bmpCursor, rule bmpRule, correct corrector
 // runLength counts the pixels from x on that one byte can stand for.
 func (b *bmpWriter) runLength(x, end int) int {
 	period, n := 8/b.bits, 1
+	if b.rule&bmpSolid != 0 {
+		period = 1
+	}
 	for n < min(end-x, bmpLongest) && (n < period || b.pixels[x+n] == b.pixels[x+n-period]) {
 		n++
 	}
@@ -221,6 +225,8 @@ func (b *bmpWriter) appendRow(out, row []byte) ([]byte, error) {
 			return nil, choice.ErrMisfit
 		case packet > bmpEscape:
 			out, b.x = b.appendJoined(append(out, 0, byte(n)), b.pixels[b.x:][:n], b.literalSize(n)), b.x+n
+		case n == 1 && b.bits == 4 && b.rule&bmpSolid != 0:
+			out, b.x = append(out, 1, b.pixels[b.x]*0x11), b.x+1
 		default:
 			out, b.x = b.appendJoined(append(out, byte(n)), b.pixels[b.x:][:min(n, 8/b.bits)], 1), b.x+n
 		}

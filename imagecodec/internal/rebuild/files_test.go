@@ -127,6 +127,10 @@ func TestFilesOfOtherProgramsAreRebuilt(t *testing.T) {
 	for _, scheme := range strings.Fields("g3 g3:fill g3:2d g3:2d:fill g4 lzw zip packbits") {
 		copyTIFF("bilevel", "-c", scheme, "-r", "150")
 	}
+	run(t, "convert", in("gray.pgm"), "-compress", "none", "bmp3:"+in("plain.bmp"))
+	run(t, "img2dcm", "-i", "BMP", in("plain.bmp"), in("plain.dcm"))
+	run(t, "dcmcrle", in("plain.dcm"), in("rle.dcm"))
+	paths = append(paths, in("rle.dcm"))
 	convert("gray.png")
 	convert("interlaced.png", "-interlace", "PNG", "-depth", "2")
 	convert("rle.bmp", "-type", "Palette", "-compress", "RLE")
@@ -145,10 +149,7 @@ func TestFilesOfOtherProgramsAreRebuilt(t *testing.T) {
 	}
 }
 
-// mostChoices allows a PNG a list of its filters.
+// mostChoices allows a PNG a list of its filters, and a frame of three segments some corrections.
 func mostChoices(name string) int {
-	if strings.HasSuffix(name, ".png") {
-		return 150
-	}
-	return 80
+	return max(80, map[string]int{".png": 150, ".dcm": 600}[filepath.Ext(name)])
 }

@@ -21,18 +21,17 @@ func (l *lesson) readPackets(size int64, rowSize int) (func() []byte, error) {
 	if err == nil {
 		err = l.copyFrom(l, r, total-size)
 	}
-	// Each rule may start afresh in each row, or not.
-	describe := func(variant int) (packbits.Rule, int) {
-		return packbits.Rule(variant / 2), rowSize * (1 - variant%2)
+	// Each rule may start afresh in each row or not, and use the longest packet or not.
+	style := func(variant int) packetStyle {
+		return packetStyle{packbits.Rule(variant / 2 % int(packbits.Rules)), packbits.Longest - variant/2/int(packbits.Rules), rowSize * (1 - variant%2)}
 	}
 	return func() []byte {
-		variant, corrections := l.fewestCorrections(io.NewSectionReader(l.stored, start, total), actual, 2*int(packbits.Rules),
+		variant, corrections := l.fewestCorrections(io.NewSectionReader(l.stored, start, total), actual, 4*int(packbits.Rules),
 			func(variant int, correct corrector) io.WriteCloser {
-				rule, rowSize := describe(variant)
-				return &packetWriter{w: io.Discard, rule: rule, rowSize: rowSize, correct: correct}
+				return &packetWriter{w: io.Discard, packetStyle: style(variant), correct: correct}
 			})
-		rule, rowSize := describe(variant)
-		return append(choice.Append(nil, int(rule), rowSize), corrections...)
+		s := style(variant)
+		return append(choice.Append(nil, int(s.rule), packbits.Longest-s.longest, s.rowSize), corrections...)
 	}, err
 }
 
@@ -44,17 +43,23 @@ func unpackPackBits(l *lesson) (candidates, error) {
 	return lazily(choices), err
 }
 
+type packetStyle struct {
+	rule    packbits.Rule
+	longest int
+	rowSize int // 0 if rows do not matter
+}
+
 type packetWriter struct {
-	w            io.Writer
-	rule         packbits.Rule
-	rowSize, x   int // 0 if rows do not matter
+	w io.Writer
+	packetStyle
+	x            int
 	correct      corrector
 	waiting, out []byte
 }
 
 func packPackBits(w io.Writer, c *choice.Reader) io.WriteCloser {
-	rule, rowSize := packbits.Rule(c.Int(0, int(packbits.Rules)-1)), c.Int(0, maxRowSize)
-	return &packetWriter{w: w, rule: rule, rowSize: rowSize, correct: readCorrections(c, math.MaxUint8)}
+	style := packetStyle{packbits.Rule(c.Int(0, int(packbits.Rules)-1)), packbits.Longest - c.Int(0, packbits.Longest-2), c.Int(0, maxRowSize)}
+	return &packetWriter{w: w, packetStyle: style, correct: readCorrections(c, math.MaxUint8)}
 }
 
 func (p *packetWriter) Write(data []byte) (int, error) {
@@ -72,7 +77,7 @@ func (p *packetWriter) packUntil(left int) error {
 		if p.rowSize > 0 {
 			visible = data[:min(len(data), p.rowSize-p.x)]
 		}
-		header := byte(p.correct(int(p.rule.Header(visible))))
+		header := byte(p.correct(int(p.rule.Header(visible, p.longest))))
 		n := packbits.Length(header)
 		if n > len(data) {
 			return choice.ErrMisfit

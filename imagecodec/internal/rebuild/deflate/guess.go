@@ -3,7 +3,6 @@ package deflate
 import (
 	"iter"
 	"math/bits"
-	"slices"
 )
 
 // An Effort is what a stream's header says of its level. The numbers are those of a zlib header.
@@ -63,9 +62,10 @@ func (g *Guesser) Guesses(o *Outline, hints Hints) iter.Seq[Settings] {
 }
 
 func (o *Outline) guesses(hints Hints) (all []Settings) {
+	seen := map[Settings]bool{}
 	add := func(s Settings) {
-		if !slices.Contains(all, s) {
-			all = append(all, s)
+		if !seen[s] {
+			all, seen[s] = append(all, s), true
 			if s.fullFlush = true; o.flushed && s.heedsFlushes() {
 				all = append(all, s)
 			}
@@ -92,7 +92,8 @@ func (o *Outline) guesses(hints Hints) (all []Settings) {
 		}
 	}
 	usual, rare := o.memLevels()
-	for _, effort := range []Effort{hints.Effort, Default, Best, Fastest, Fast} {
+	efforts := []Effort{hints.Effort, Default, Best, Fastest, Fast}
+	for _, effort := range efforts {
 		addZlib(levelsFor[effort].zlib, usual)
 		for variant := range 4 {
 			for _, level := range levelsFor[effort].libdeflate {
@@ -104,6 +105,9 @@ func (o *Outline) guesses(hints Hints) (all []Settings) {
 		if effort == hints.Effort {
 			addZlib(levelsFor[effort].zlib, rare)
 		}
+	}
+	for _, effort := range efforts[1:] {
+		addZlib(levelsFor[effort].zlib, rare)
 	}
 	return all
 }

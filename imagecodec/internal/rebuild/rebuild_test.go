@@ -72,7 +72,21 @@ func examples(height int) (all []example) {
 // What a step packs to is part of the format: these sums must never change.
 func TestKnownAnswers(t *testing.T) {
 	want := map[Kind]string{
-		//SUMS
+		Chunks:          "ab8f7d8bef41eb14",
+		Zlib:            "072cf5f6fac113e1",
+		Deflate:         "d77d8db37453a403",
+		Gzip:            "cfe135b07d3ab8d2",
+		LZW:             "6e08c99170b1dc6f",
+		PackBits:        "e019653d3850ab9e",
+		FaxRLE:          "302a94bf1aa8ab18",
+		Group3:          "0d7ca1fb1e98d0d1",
+		Group4:          "c2491c02368f5ca7",
+		ReverseBits:     "733585f71e67a03a",
+		Difference:      "99dc3afd5e341117",
+		FloatDifference: "4da19b88cce9fa57",
+		PNGFilter:       "1bd69fc4590d43bf",
+		BMPRLE:          "e4162070d7baaaf5",
+		DICOMRLE:        "e994aa2a1de3e49f",
 	}
 	packed := map[Kind][]byte{}
 	for _, e := range examples(4000) {
@@ -84,7 +98,7 @@ func TestKnownAnswers(t *testing.T) {
 	}
 	for kind := range methods {
 		if sum := fmt.Sprintf("%.8x", sha256.Sum256(packed[kind])); sum != want[kind] {
-			t.Errorf("%d: %q,", kind, sum)
+			t.Errorf("%v packs to %s, want %s", kind, sum, want[kind])
 		}
 	}
 }

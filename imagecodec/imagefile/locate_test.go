@@ -32,7 +32,9 @@ func TestBMPIsLocated(t *testing.T) {
 			if name == "varying padding" {
 				wrong = 2
 			}
-			if want := len(b.pixels); b.bits > 8 {
+			if want := len(b.pixels); name == "OS/2 RLE24" {
+				checkEqual(t, "located bytes", got.Located, 0)
+			} else if b.bits > 8 {
 				checkEqual(t, "located bytes", got.Located, want)
 			} else {
 				checkEqual(t, "located bytes", got.Located, want+len(b.palette))

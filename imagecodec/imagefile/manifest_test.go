@@ -2,6 +2,7 @@ package imagefile_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"os"
 	"path/filepath"
 	"slices"
@@ -86,6 +87,13 @@ func (f sharedFile) exactTargets() []string {
 	p := f.pages[0]
 	if len(f.pages) > 1 || p.Type != raster.Unsigned || p.Bits > 16 || slices.Contains(p.Extras, raster.Unspecified) {
 		return nil
+	}
+	// pixels.py takes a colour map of 8-bit values for a dark one of 16.
+	const eightBitMap = 128 | 256
+	if entries := p.Metadata.Entries; f.format() == raster.TIFF {
+		if flags, _ := binary.Uvarint(entries[0].Data); flags&eightBitMap != 0 {
+			return nil
+		}
 	}
 	targets := []string{".png", ".tif"}
 	if f.kind == "gray" {

@@ -30,6 +30,9 @@ func (d *decoder) locate() error {
 		d.file.LocatePlain(int64(d.PixelOffset), rows)
 		return nil
 	}
+	if p.Model != raster.Indexed { // OS/2's runs of whole pixels cannot be rebuilt
+		return d.surveyRest()
+	}
 	d.file.Locate(locate.Place{
 		Offset: int64(d.PixelOffset), Length: d.pixelsEnd - int64(d.PixelOffset), Samples: []locate.Samples{rows},
 		Stages: []rebuild.Stage{{Kind: rebuild.BMPRLE, Width: p.Width, Height: p.Height, Bits: int(d.BitCount)}},

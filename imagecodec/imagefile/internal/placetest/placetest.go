@@ -48,9 +48,6 @@ func plainBytes(t testing.TB, file []byte, place locate.Place) []byte {
 	t.Helper()
 	data := file[place.Offset:][:place.Length]
 	for _, stage := range place.Stages {
-		if !stage.Kind.Known() {
-			t.Skip("no such packing")
-		}
 		var plain bytes.Buffer
 		if _, err := rebuild.Unpack(stage, io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), &plain, 1<<30); err != nil {
 			t.Fatalf("the place at %d: %v", place.Offset, err)

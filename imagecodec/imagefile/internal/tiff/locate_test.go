@@ -59,9 +59,6 @@ func TestEveryLayoutIsLocated(t *testing.T) {
 	for seed := range uint64(600) {
 		page := randomPage(seed)
 		scheme := layoutOf(t, page).compression
-		if scheme != codec.None && !stageKinds[scheme].Known() {
-			continue
-		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			file := write(t, page, page)
 			got := located(t, file)
@@ -70,7 +67,7 @@ func TestEveryLayoutIsLocated(t *testing.T) {
 			check(t, err)
 			check(t, r.advance())
 			var stored int
-			for i := range r.extents.counts.Count() {
+			for i := 0; i < r.extents.counts.Count() && scheme != codec.ZSTD; i++ {
 				stored += int(r.extents.count(i))
 			}
 			checkEqual(t, "located bytes", got.Located, 2*stored)
@@ -115,6 +112,7 @@ func TestWhatACompressedFileHoldsMore(t *testing.T) {
 		"a tail":          {file(tags{}, packed+"x"), "no part of the TIFF file"},
 		"a blank tail":    {file(tags{}, packed+strings.Repeat("\x00", 100)), "no part of the TIFF file"},
 		"a spare strip":   {file(tags{273: []int{dataAt, dataAt + 6}}, packed+packed), "no part of the TIFF file"},
+		"a long strip":    {build(tags{259: 32773}, packed+packed), "after its last row"},
 		"an offset":       {file(tags{34412: 8}, packed), "points into the file"},
 		"a maker's note":  {file(tags{37500: "note"}, packed), "MakerNote"},
 		"an unknown type": {file(tags{999: typed{99, 1, "x"}}, packed), "is damaged"},

@@ -28,6 +28,7 @@ const (
 type decompressor struct {
 	decoder codec.Decoder
 	rows    rowCoder
+	surplus bool // a block holds more than its rows
 	err     error
 }
 
@@ -115,7 +116,7 @@ func (r *Reader) readBlocks(planes []raster.Plane, places []extent, threads int)
 		work := func() {
 			c.decoder.StartPage(r.current.codecParams())
 			c.rows.reset(&r.current.layout, &r.current.page)
-			c.err = nil
+			c.surplus, c.err = false, nil
 			for i := n * share; i < min((n+1)*share, len(places)) && c.err == nil; i++ {
 				c.err = r.readBlock(c, planes, r.current.block(i), places[i])
 			}
@@ -131,6 +132,9 @@ func (r *Reader) readBlocks(planes []raster.Plane, places []extent, threads int)
 	for n := range threads {
 		c := &r.decompressors[n]
 		err, damagedRows = cmp.Or(err, c.err), damagedRows+c.decoder.DamagedRows()
+		if c.surplus {
+			r.lose("a strip or tile of the TIFF file goes on after its last row; the surplus is not kept")
+		}
 	}
 	if err == nil && damagedRows > 0 {
 		r.warn(fmt.Sprintf("%d fax rows of a page are damaged or missing; they are completed with blank pixels", damagedRows))
@@ -153,5 +157,9 @@ func (r *Reader) readBlock(c *decompressor, planes []raster.Plane, b block, plac
 	if err != nil {
 		return err
 	}
-	return c.decoder.FinishBlock(int64(b.storedRows-b.area.Dy()) * r.current.rowBytes())
+	padding := int64(b.storedRows-b.area.Dy()) * r.current.rowBytes()
+	if err = c.decoder.FinishBlock(padding); err == nil && r.source.Packing && r.current.tileDepth == 1 {
+		c.surplus = c.surplus || c.decoder.HoldsMore(min(padding, maxBlockBytes))
+	}
+	return err
 }

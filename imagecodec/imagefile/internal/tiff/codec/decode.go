@@ -138,6 +138,46 @@ func (d *Decoder) FinishBlock(padding int64) error {
 	return d.explain(err)
 }
 
+// HoldsMore reports, after FinishBlock, whether anything but zeros follows the
+// block's rows and padding, inside its compressed data or after that.
+func (d *Decoder) HoldsMore(padding int64) bool {
+	const faxEnd, lzwEnd = 16, 2 // bytes that closing marks may take
+	closing := 0
+	switch d.params.Scheme {
+	case None:
+		return false
+	case LZW:
+		closing = lzwEnd
+		fallthrough
+	case PackBits:
+		_, _ = io.CopyN(io.Discard, d.out, padding) // it may be missing
+		fallthrough
+	case Deflate, OldDeflate, ZSTD:
+		if !onlyZeros(d.out) {
+			return true
+		}
+	default:
+		closing = faxEnd
+	}
+	_, _ = d.in.Discard(closing) // they may be missing
+	return !onlyZeros(d.in)
+}
+
+// onlyZeros reads up to r's end or first fault. It gives up on more zeros than a writer would pad with.
+func onlyZeros(r io.Reader) bool {
+	var piece [64]byte
+	for range 1 << 14 {
+		n, err := r.Read(piece[:])
+		if piece != [len(piece)]byte{} {
+			return false
+		}
+		if n == 0 || err != nil {
+			return true
+		}
+	}
+	return false
+}
+
 func endsEarly(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
 
 func (d *Decoder) explain(err error) error {

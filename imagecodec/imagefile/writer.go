@@ -41,8 +41,10 @@ type writer struct {
 
 var errClosed = errors.New("imagefile: the writer is closed")
 
-// NewWriter returns a writer of a PNG, BMP, TIFF, PNM or .npy file. It writes in one
-// pass, so w may be a pipe, and converts pages that come from other formats.
+// NewWriter returns a writer of a PNG, BMP, TIFF, PNM or .npy file. It converts pages
+// that come from other formats. w may be a pipe; a TIFF made from another format
+// is then held in a temporary file until it is known whether it needs BigTIFF,
+// which an [io.WriterAt] that is also an [io.Seeker] avoids.
 func NewWriter(w io.Writer, f raster.Format, o *WriteOptions) (raster.PageWriter, error) {
 	out := &writer{out: w, format: f}
 	if o != nil {

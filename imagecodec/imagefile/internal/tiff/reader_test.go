@@ -223,7 +223,7 @@ func TestDamageIsRefusedBeforeAllocation(t *testing.T) {
 			build(tags{256: side, 257: side, 259: 8}, deflated(oneToFour)+strings.Repeat(".", 2<<20)),
 		},
 		"checksum":           {build(tags{259: 8}, string(badSum))},
-		"invalid code":       {build(tags{259: 5}, "\x80\x7f\xff\xff")},
+		"invalid LZW code":   {build(tags{259: 5}, "\x80\x7f\xff\xff")},
 		"more than one bit":  {build(tags{259: 4}, oneToFour)},
 		"colour map":         {build(tags{262: 3, 258: 4}, oneToFour)},
 		"too few":            {build(tags{262: 2}, oneToFour)},

@@ -157,6 +157,9 @@ func (d *Decoder) HoldsMore(padding int64) bool {
 			return true
 		}
 	default:
+		if padding > 0 { // its rows come next, and reading them could count them as damaged
+			return false
+		}
 		closing = faxEnd
 	}
 	_, _ = d.in.Discard(closing) // they may be missing

@@ -51,6 +51,10 @@ var bmpCases = map[string]struct {
 		bmpFile{headerSize: 40, width: 3, height: -2, bits: 4, colours: 3, palette: threeGrays, pixels: "\x01\x20..\x22\x10.."},
 		8, [][]int{{30, 10, 20, 20, 20, 10}},
 	},
+	"the level in the palette's unused byte": {
+		bmpFile{headerSize: 40, width: 2, height: 1, bits: 8, palette: "\x05\x05\x05\x05\x09\x09\x09\x09", pixels: "\x01\x00.."},
+		8, [][]int{{9, 5}},
+	},
 	"OS/2 1.x with a short palette": {
 		bmpFile{headerSize: 12, width: 2, height: 1, bits: 8, palette: "\x05\x05\x05\x09\x09\x09", pixels: "\x01\x00.."},
 		8, [][]int{{9, 5}},

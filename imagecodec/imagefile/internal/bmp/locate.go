@@ -20,7 +20,7 @@ func (d *decoder) locate() error {
 		BottomUp:   d.Height > 0,
 	}}
 	if p.Model == raster.Indexed {
-		colour := []locate.Field{source.PaletteByte(2), source.PaletteByte(1), source.PaletteByte(0), locate.Constant(8, 0)}
+		colour := []locate.Field{source.PaletteByte(2), source.PaletteByte(1), source.PaletteByte(0), d.paletteFiller}
 		d.file.LocatePlain(d.paletteOffset(), source.PaletteSamples(p, colour[:d.colourSize()]...))
 	} else {
 		rows.Fields, rows.Swap = d.direct.fields(), d.direct.size()

@@ -8,6 +8,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/meta"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/source"
+	"github.com/imghuff/imghuff/imagecodec/internal/locate"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -23,6 +24,7 @@ type decoder struct {
 
 	direct           pixelLayout // of a file without a palette
 	suggestedColours int
+	paletteFiller    locate.Field // what the unused byte of a colour holds
 	pixelsEnd        int64
 	covered          source.Coverage
 }
@@ -95,6 +97,12 @@ func (d *decoder) readPalette(wanted int) ([]color.NRGBA64, error) {
 	var palette []color.NRGBA64
 	for entry := range slices.Chunk(data, int(entrySize)) {
 		palette = append(palette, sample.Widen(entry[2], entry[1], entry[0], 0xff))
+	}
+	// Most programs write a constant there, and Pillow the gray level.
+	if d.paletteFiller = locate.Constant(8, 0); entrySize == paletteEntrySize && len(palette) > 0 {
+		if d.paletteFiller.Xor = uint64(data[3]); data[3] != data[len(data)-1] {
+			d.paletteFiller = source.PaletteByte(2)
+		}
 	}
 	return palette, err
 }

@@ -47,15 +47,22 @@ func Tool(t testing.TB, name string) string {
 	return ""
 }
 
+// Python returns the path of a Python that has the modules.
+func Python(t testing.TB, modules ...string) string {
+	t.Helper()
+	python, list := Tool(t, "python3"), strings.Join(modules, ", ")
+	if exec.Command(python, "-c", "import "+list).Run() != nil {
+		missing(t, "Python's "+list)
+	}
+	return python
+}
+
 // PixelHashes returns what ../shared/tools/pixels.py says of each file:
 // "pages width height sha256".
 func PixelHashes(t testing.TB, files ...string) []string {
 	t.Helper()
-	script, python := Shared(t, "tools", "pixels.py"), Tool(t, "python3")
+	script, python := Shared(t, "tools", "pixels.py"), Python(t, "numpy", "tifffile", "PIL")
 	Tool(t, "pngtopam")
-	if exec.Command(python, "-c", "import numpy, tifffile, PIL").Run() != nil {
-		missing(t, "Python's numpy, tifffile and PIL")
-	}
 	var stderr strings.Builder
 	cmd := exec.Command(python, append([]string{script}, files...)...)
 	cmd.Stderr = &stderr

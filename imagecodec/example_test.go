@@ -109,3 +109,23 @@ func ExampleReader_salvage() {
 	}
 	// Output: page 1 lost (0,0)-(256,64)
 }
+
+func ExampleOpen() {
+	// Two rows of a ramp, stored as an array of 2 × 16 × 16.
+	var file bytes.Buffer
+	original := &raster.Original{Array: &raster.Array{Shape: []int64{2, 16, 16}, Bits: 8}}
+	if err := imagecodec.Encode(&file, ramp().SubImage(image.Rect(0, 0, 256, 2)), &imagecodec.Options{Original: original}); err != nil {
+		log.Fatal(err)
+	}
+
+	f, err := imagecodec.Open(bytes.NewReader(file.Bytes()), int64(file.Len()), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	samples := raster.NewPlane(4, 1, 1)
+	if _, err := f.ReadPage(1, image.Rect(10, 0, 14, 1), []raster.Plane{samples}); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%d %d %d\n", f.Pages(), f.Original().Array.Shape, samples.Pix)
+	// Output: 1 [2 16 16] [10 11 12 13]
+}

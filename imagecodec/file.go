@@ -70,7 +70,8 @@ func (f *File) ReadPage(page int, region image.Rectangle, into []raster.Plane) (
 		return nil, errEmptyRegion
 	}
 	allocate := func(p *raster.Page) error {
-		if p.Planes = into; into == nil {
+		p.Planes = into
+		if into == nil {
 			return p.Allocate(f.options.MaxPixels)
 		}
 		if valid.Planes(p) != nil {

@@ -37,7 +37,8 @@ type CoderUse struct {
 func Inspect(r io.Reader) iter.Seq2[PageInfo, error] {
 	return func(yield func(PageInfo, error) bool) {
 		file, err := container.NewReader(r)
-		for more := true; err == nil; {
+		for err == nil {
+			var more bool
 			if more, err = inspectNext(file, yield); err == nil && !more {
 				return
 			}

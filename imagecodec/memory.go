@@ -21,8 +21,6 @@ const (
 	readAheadBytes = 20 << 20
 	// recipeAheadBytes is the content of the recipes that may be in progress together.
 	recipeAheadBytes = 8 << 20
-	// maxSparePages is the most that a Reader keeps of the pages it is handed back.
-	maxSparePages = 64
 	// spareBytes is the fixed part of what pieces in progress may use.
 	spareBytes = 28 << 20
 	// minThreads are allowed whatever they need.

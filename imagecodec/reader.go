@@ -7,9 +7,9 @@ import (
 	"io"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/container"
-	"github.com/imghuff/imghuff/imagecodec/internal/valid"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/access"
+	"github.com/imghuff/imghuff/internal/memory"
 )
 
 // ReadOptions say what a [Reader] decodes, and how. The zero value means the defaults.
@@ -56,7 +56,6 @@ type Reader struct {
 	options ReadOptions
 	ready   []finished // not yet handed out
 	err     error      // follows what is ready
-	spare   [][]raster.Plane
 
 	recipes    *container.Reader // nil unless they are wanted
 	takeRecipe func([]byte) error
@@ -79,7 +78,7 @@ func NewReader(r io.Reader, o *ReadOptions) (*Reader, error) {
 		return nil, err
 	}
 	reader := &Reader{options: options, decoder: decoder{pipeline: newPipeline(options.Threads), salvaging: options.Salvage != nil}}
-	reader.reading = access.NewReading(reader.onRecipe, reader.recycle)
+	reader.reading = access.NewReading(reader.onRecipe)
 	if reader.salvaging {
 		reader.file, err = newSalvager(r, options.Salvage)
 	} else {
@@ -138,7 +137,8 @@ func (r *Reader) advance() {
 // takeReady returns the first page that is ready, or hands over the recipe that is before it.
 func (r *Reader) takeReady() (*raster.Page, error) {
 	first := r.ready[0]
-	if r.ready[0].next++; first.next+1 >= first.end {
+	r.ready[0].next++
+	if first.next+1 >= first.end {
 		r.ready[0], r.ready = finished{}, r.ready[1:]
 	}
 	if first.recipe != nil {
@@ -209,21 +209,13 @@ func findPage(file container.Source, page int) (*container.Header, error) {
 	return header, err
 }
 
-func (r *Reader) recycle(page *raster.Page) {
-	if len(page.Planes) > 0 && len(r.spare) < maxSparePages {
-		r.spare = append(r.spare, page.Planes)
-	}
-}
-
-// allocate gives a page planes, with any samples in them.
+// allocate gives a page planes. As every sample gets written, a recycled one need not be cleared.
 func (r *Reader) allocate(page *raster.Page) error {
-	for len(r.spare) > 0 {
-		last := len(r.spare) - 1
-		page.Planes, r.spare[last], r.spare = r.spare[last], nil, r.spare[:last]
-		if valid.Planes(page) == nil {
-			return page.CheckSize(r.options.MaxPixels)
+	if page.PlaneCount() == 1 && page.CheckSize(r.options.MaxPixels) == nil {
+		if pix := memory.TakeSpare(page.Width * page.Height * page.BytesPerSample()); pix != nil {
+			page.Planes = []raster.Plane{packedPlane(pix, page.Width, page.Height, page.BytesPerSample())}
+			return nil
 		}
 	}
-	page.Planes = nil
 	return page.Allocate(r.options.MaxPixels)
 }

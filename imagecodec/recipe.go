@@ -10,8 +10,12 @@ import (
 
 // Recipe records go through the pipeline as pieces do. Package access is the way to them.
 
-// A recipe below minThreadedRecipe is not worth a goroutine.
-const minThreadedRecipe = 32 << 10
+// inPlace reports whether a recipe record is better packed or unpacked at once. Behind other
+// work, even a small one takes a thread, as that bounds how many can be waiting.
+func inPlace(p *pipeline, size int) bool {
+	const worthAThread = 32 << 10
+	return p.threads == 1 || size < worthAThread && len(p.queue) == 0
+}
 
 func (w *Writer) writeRecipe(content []byte) error {
 	if len(content) > access.MaxRecipeBytes {
@@ -20,13 +24,13 @@ func (w *Writer) writeRecipe(content []byte) error {
 	if err := w.endRun(); err != nil {
 		return err
 	}
-	inPlace := len(content) < minThreadedRecipe || w.pipeline.threads == 1
 	held, packed := recipeBuffers.get(), recipeBuffers.get()
-	if !inPlace || len(content) < minThreadedRecipe {
+	now := inPlace(&w.pipeline, len(content))
+	if !now {
 		held.bytes = append(held.bytes, content...)
 		content = held.bytes
 	}
-	w.pipeline.submit(inPlace, func() error {
+	w.pipeline.submit(now, func() error {
 		defer recipeBuffers.put(held)
 		packed.bytes = container.Pack(packed.bytes, content, w.options.effort())
 		return nil
@@ -63,15 +67,14 @@ func (r *Reader) startRecipe() (found bool, ahead int, err error) {
 		return false, 0, err
 	}
 	next.packed.bytes, next.unpacked = packed, recipeBuffers.get()
-	size := container.UnpackedSize(packed)
-	r.pipeline.submit(size < minThreadedRecipe, func() (err error) {
+	r.pipeline.submit(inPlace(&r.pipeline, len(packed)), func() (err error) {
 		next.content, err = container.UnpackRecipe(&next.unpacked.bytes, packed)
 		return err
 	}, func() error {
 		r.ready = append(r.ready, finished{recipe: next})
 		return nil
 	})
-	return true, recipesAhead(size), nil
+	return true, recipesAhead(container.MaxUnpackedSize(packed)), nil
 }
 
 func (r *Reader) handOver(next *recipe) error {

@@ -121,6 +121,24 @@ func TestIncompressibleRecipesHardlyGrow(t *testing.T) {
 	}
 }
 
+func TestManyRecipesDoNotPileUp(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	page := part{page: slope(t, gray(100, 100), 1)}
+	file := encodeParts(t, nil, exactTIFF, 0, 0, append([]part{page, page}, slices.Repeat([]part{{recipe: make([]byte, 8000)}}, 200)...)...)
+	r, _ := NewReader(pipe(file), nil)
+	taken, mostWaiting := 0, 0
+	access.OnRecipe(r, func([]byte) error {
+		taken, mostWaiting = taken+1, max(mostWaiting, len(r.ready)+len(r.pipeline.queue))
+		return nil
+	})
+	for err := error(nil); err == nil; {
+		_, err = r.ReadPage()
+	}
+	if taken != 200 || mostWaiting > 20 {
+		t.Errorf("got %d recipes, with up to %d waiting", taken, mostWaiting)
+	}
+}
+
 func TestAnErrorInTakingARecipeEndsTheReading(t *testing.T) {
 	r, _ := NewReader(pipe(encodeParts(t, nil, exactTIFF, 0, 0, part{recipe: []byte{1}}, part{page: slope(t, gray(3, 3), 1)})), nil)
 	access.OnRecipe(r, func([]byte) error { return errFull })
@@ -149,16 +167,25 @@ func TestAFileWithoutPagesSaysWhy(t *testing.T) {
 			t.Errorf("%s: got error %v", name, err)
 		}
 	}
-	for info := range Inspect(pipe(file)) {
-		if info.Original != original || info.Version != 2 || opened.Original() != original || opened.Pages() != 0 {
+	for info, err := range Inspect(pipe(file)) {
+		if err == nil || info.Original != original || info.Version != 2 || opened.Original() != original || opened.Pages() != 0 {
 			t.Errorf("got %+v", info)
 		}
 	}
 }
 
+func TestSalvageShowsNothingOfARecycledPage(t *testing.T) {
+	want, file := smallStack(t, 1)
+	access.Recycle(slope(t, gray(12, 10), 9))
+	got, found := salvage(t, bytes.Join(slices.Delete(splitRecords(file), 3, 4), nil))
+	if lost := lostPixels(t, got[0], want[0], 1, found); lost != 36 {
+		t.Errorf("%d pixels are lost", lost)
+	}
+}
+
 func TestRecycledPagesAreUsedAgain(t *testing.T) {
 	var want []*raster.Page
-	for i, width := range []int{120, 120, 120, 130, 9, 9, 9, 120} {
+	for i, width := range []int{120, 120, 120, 150, 9, 9, 9, 120} {
 		want = append(want, slope(t, gray(width, 100), uint64(i)))
 	}
 	r, _ := NewReader(pipe(encodePages(t, nil, want...)), &ReadOptions{Threads: 1})
@@ -172,6 +199,6 @@ func TestRecycledPagesAreUsedAgain(t *testing.T) {
 			t.Errorf("page %d: its memory is reused: %t", i+1, reused)
 		}
 		last = &page.Planes[0].Pix[0]
-		access.Recycle(r, page)
+		access.Recycle(page)
 	}
 }

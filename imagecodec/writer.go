@@ -67,7 +67,7 @@ func (w *Writer) WritePage(p *raster.Page) error {
 	if err != nil {
 		return w.fail(err)
 	}
-	if a := w.array; a != nil && (a.Type != p.Type || a.Bits != p.Bits) {
+	if a := w.array; a != nil && (a.Type != p.Type || (&raster.Page{Bits: a.Bits}).BytesPerSample() != p.BytesPerSample()) {
 		return w.fail(errors.New("imagecodec: the page's samples are not of the array's type"))
 	}
 	w.samples += int64(p.Width) * int64(p.Height) * int64(p.PlaneCount())
@@ -99,7 +99,8 @@ func (w *Writer) gather(header *container.Header, p *raster.Page) error {
 	if w.run == nil {
 		w.run = newGathering(p)
 	}
-	if w.run.add(p); w.options.Progress != nil {
+	w.run.add(p)
+	if w.options.Progress != nil {
 		w.options.Progress(1)
 	}
 	return nil
@@ -108,7 +109,8 @@ func (w *Writer) gather(header *container.Header, p *raster.Page) error {
 // endRun has the pages that are waiting coded.
 func (w *Writer) endRun() error {
 	gathered := w.run
-	if w.run = nil; gathered == nil || w.pipeline.err != nil {
+	w.run = nil
+	if gathered == nil || w.pipeline.err != nil {
 		return w.pipeline.err
 	}
 	defer gathered.release()
@@ -129,7 +131,8 @@ func (w *Writer) writePicture(header *container.Header, p *raster.Page, progress
 	w.pipeline.then(func() error { return w.file.BeginPage(prepared) })
 	// The first picture is never copied, as it is most often the only one.
 	ahead := 0
-	if w.pictures++; w.pictures > 1 {
+	w.pictures++
+	if w.pictures > 1 {
 		ahead = piecesAhead(header, w.pipeline.threads)
 	}
 	if w.options.Threads == 0 && !effort.Of(w.options.effort()).EveryCore && w.pipeline.threads > minThreads {

@@ -43,8 +43,8 @@ func hashPages(name string) ([]byte, error) {
 			return nil, err
 		}
 		m := p.Metadata
-		fmt.Fprintln(hash, p.Width, p.Height, uint8(p.Type), p.Bits, p.MaxValue, uint8(p.Model), p.Palette, p.Extras, p.TransparentKey)
-		fmt.Fprintln(hash, uint8(m.Source), m.Orientation, m.Resolution, m.ICCProfile, m.Entries)
+		fmt.Fprintf(hash, "%d %d %d %d %d %d %d %d %d\n", p.Width, p.Height, p.Type, p.Bits, p.MaxValue, p.Model, p.Palette, p.Extras, p.TransparentKey)
+		fmt.Fprintf(hash, "%d %d %d %x %x\n", m.Source, m.Orientation, m.Resolution, m.ICCProfile, m.Entries)
 		for _, plane := range p.Planes {
 			for y := range plane.Height {
 				hash.Write(plane.Row(y))

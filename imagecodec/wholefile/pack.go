@@ -16,7 +16,6 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/access"
 	"github.com/imghuff/imghuff/internal/formats"
-	"github.com/imghuff/imghuff/internal/memory"
 )
 
 // PackOptions are the settings of [Pack]. Nil and zero mean the defaults.
@@ -126,9 +125,7 @@ func (p *packer) pack(w io.Writer) (err error) {
 // readPage moves on to the next page.
 func (p *packer) readPage() (err error) {
 	if p.page != nil { // two large pages are never held at once
-		for _, plane := range p.page.Planes {
-			memory.Recycle(plane.Pix)
-		}
+		access.Recycle(p.page)
 		p.page = nil
 	}
 	if p.page, err = p.reader.ReadPage(); errors.Is(err, io.EOF) {

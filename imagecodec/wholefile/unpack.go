@@ -120,7 +120,7 @@ func (u *Unpacker) restore(w io.Writer) error {
 	defer r.Close()
 	access.OnRecipe(u.pages, r.Run)
 	err = u.eachPage(func(p *raster.Page) error {
-		return r.AddPage(locate.StoredForm(p), func() { access.Recycle(u.pages, p) })
+		return r.AddPage(locate.StoredForm(p), func() { access.Recycle(p) })
 	})
 	if err != nil {
 		return err
@@ -141,7 +141,7 @@ func (u *Unpacker) writeAnew(w io.Writer) error {
 				return err
 			}
 		}
-		defer access.Recycle(u.pages, p)
+		defer access.Recycle(p)
 		return file.WritePage(p)
 	})
 	if err != nil {

@@ -3,7 +3,10 @@
 // exported field or method.
 package access
 
-import "github.com/imghuff/imghuff/imagecodec/raster"
+import (
+	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/memory"
+)
 
 // MaxRecipeBytes is the most content that one recipe record holds.
 const MaxRecipeBytes = 8 << 20
@@ -36,15 +39,10 @@ func WriteRecipe(w Writer, content []byte) error { return w.writing().writeRecip
 type Reader interface{ reading() *Reading }
 
 // Reading is the part of a Reader that this package reaches.
-type Reading struct {
-	onRecipe func(func([]byte) error)
-	recycle  func(*raster.Page)
-}
+type Reading struct{ onRecipe func(func([]byte) error) }
 
 // NewReading is for package imagecodec.
-func NewReading(onRecipe func(func([]byte) error), recycle func(*raster.Page)) Reading {
-	return Reading{onRecipe, recycle}
-}
+func NewReading(onRecipe func(func([]byte) error)) Reading { return Reading{onRecipe} }
 
 func (r *Reading) reading() *Reading { return r }
 
@@ -55,6 +53,12 @@ func (r *Reading) reading() *Reading { return r }
 // Call it before the first ReadPage. It has no effect with the options Page or Salvage.
 func OnRecipe(r Reader, take func(content []byte) error) { r.reading().onRecipe(take) }
 
-// Recycle hands back a page that r returned, whose samples nobody uses any
-// more, so that a later page can have its memory.
-func Recycle(r Reader, page *raster.Page) { r.reading().recycle(page) }
+// Recycle gives up a page whose samples nobody uses any more, so that a later page can have their memory.
+func Recycle(page *raster.Page) {
+	buffers := make([][]byte, len(page.Planes))
+	for i, plane := range page.Planes {
+		buffers[i] = plane.Pix
+	}
+	memory.Recycle(buffers...)
+	page.Planes = nil
+}

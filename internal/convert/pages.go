@@ -6,7 +6,7 @@ import (
 	"runtime/debug"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
-	"github.com/imghuff/imghuff/internal/memory"
+	"github.com/imghuff/imghuff/internal/access"
 )
 
 // releaseBytes is the size from which a page's memory is returned before the next is read.
@@ -40,18 +40,9 @@ func recyclePages(pages raster.PageReader, use func(*raster.Page) error) error {
 		if err := use(page); err != nil {
 			return err
 		}
-		recycle(page)
+		access.Recycle(page)
 		return nil
 	})
-}
-
-func recycle(page *raster.Page) {
-	buffers := make([][]byte, len(page.Planes))
-	for i, plane := range page.Planes {
-		buffers[i] = plane.Pix
-	}
-	memory.Recycle(buffers...)
-	page.Planes = nil
 }
 
 // changedPages hands each page of a reader through a function.

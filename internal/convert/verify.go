@@ -8,6 +8,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/imagecodec/wholefile"
+	"github.com/imghuff/imghuff/internal/access"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
@@ -110,7 +111,7 @@ func (t *Task) comparePixels(in Input, original Original) (sameFormat bool, err 
 		case err != nil:
 			return original.Unreadable(err)
 		case raster.SamePixels(page, want):
-			recycle(want)
+			access.Recycle(want)
 			return nil
 		case page.Width*page.Height != want.Width*want.Height:
 			return fmt.Errorf("differs from %s: page %d is %d×%d, not %d×%d",

@@ -8,7 +8,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/rebuild/deflate"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/access"
 )
 
 // Package imagecodec tests whole files. These are the cases that its Writer cannot produce.
@@ -91,5 +93,46 @@ func TestSalvageOfFalseHeadsDoesBoundedWork(t *testing.T) {
 	}
 	if _, err := s.NextPage(0); err == nil || r.read > 8*MaxTileBytes {
 		t.Errorf("read %d bytes of a file of %d; error %v", r.read, len(file), err)
+	}
+}
+
+func TestRecipesThatExpandTooFarOrAreMalformed(t *testing.T) {
+	tooLong := make([]byte, access.MaxRecipeBytes+1)
+	frame := Pack(nil, make([]byte, 10000), 1)[3:]
+	for name, packed := range map[string][]byte{
+		"empty":                 nil,
+		"too long in Zstandard": Pack(nil, tooLong, 1),
+		"too long in Deflate":   deflate.Compress([]byte{methodDeflate}, tooLong, nil),
+		"longer than it says":   append(appendUints([]byte{methodZstd}, 9999), frame...),
+		"shorter than it says":  append(appendUints([]byte{methodZstd}, 10001), frame...),
+	} {
+		if _, err := UnpackRecipe(new([]byte), packed); !errors.Is(err, ErrDamaged) {
+			t.Errorf("%s: got error %v", name, err)
+		}
+	}
+	if content, err := UnpackRecipe(new([]byte), append(appendUints([]byte{methodZstd}, 10000), frame...)); err != nil || len(content) != 10000 {
+		t.Errorf("got %d bytes and error %v", len(content), err)
+	}
+}
+
+func TestMalformedRunsAreRefused(t *testing.T) {
+	run := func(width, height, bits, count int) []byte {
+		return appendUints(append(appendUints(nil, width, height), 0, byte(bits|moreFlags), flagTileSize, flagRun), count, 1, 1)
+	}
+	if _, _, err := unmarshalHeader(run(16, 16, 64, MaxRunPages), 0, Version); err != nil {
+		t.Errorf("the largest run: %v", err)
+	}
+	for name, body := range map[string][]byte{
+		"one page":        run(2, 2, 8, 1),
+		"too many pages":  run(2, 2, 8, MaxRunPages+1),
+		"too many pixels": run(maxSide, maxSide, 8, 2),
+		"too many bytes":  run(16, 17, 64, MaxRunPages),
+	} {
+		if _, _, err := unmarshalHeader(body, 0, Version); !errors.As(err, new(raster.FormatError)) {
+			t.Errorf("%s: got error %v", name, err)
+		}
+	}
+	if _, _, err := unmarshalHeader(run(2, 2, 8, 2), raster.MaxPages-1, Version); !errors.Is(err, errPageLimit) {
+		t.Errorf("a run past the last page: got error %v", err)
 	}
 }

@@ -115,7 +115,8 @@ func (s *stream) readIndex() *index {
 	}
 	f := &fields{data: body}
 	x := &index{pages: f.int(raster.MaxPages), leaves: readPoints(f), points: readPoints(f)}
-	if f.bytes(rootOffsetBytes); !f.complete() {
+	f.bytes(rootOffsetBytes)
+	if !f.complete() {
 		return nil
 	}
 	return x

@@ -40,7 +40,8 @@ func (in *input) peek(n int) ([]byte, error) {
 		copy(in.buffer, in.ahead)
 		got, err := io.ReadAtLeast(in.source, in.buffer[have:], n-have)
 		in.ahead = in.buffer[:have+got]
-		if in.ended = err == io.EOF || err == io.ErrUnexpectedEOF; err != nil && !in.ended { //nolint:errorlint // ReadAtLeast returns them bare
+		in.ended = err == io.EOF || err == io.ErrUnexpectedEOF
+		if err != nil && !in.ended {
 			return nil, err
 		}
 	}

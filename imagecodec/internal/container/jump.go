@@ -91,7 +91,8 @@ func Open(source io.ReaderAt, size int64) (*File, error) {
 // scan goes through the file and lists pages as the index would.
 func (r *Reader) scan() (*index, error) {
 	x := &index{}
-	for r.noIndex = true; ; {
+	r.noIndex = true
+	for {
 		offset, err := r.beginPage(math.MaxInt)
 		if errors.Is(err, io.EOF) {
 			x.pages = r.pages

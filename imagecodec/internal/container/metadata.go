@@ -63,7 +63,8 @@ func readAttached(content []byte, allowance *int) (a Attached, err error) {
 		a.ICCProfile = profile
 	}
 	for len(f.data) > 0 {
-		if *allowance--; *allowance < 0 {
+		*allowance--
+		if *allowance < 0 {
 			return a, errMetadataLimit
 		}
 		a.Entries = append(a.Entries, raster.Entry{Name: string(f.counted()), Data: f.counted()})

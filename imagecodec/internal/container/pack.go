@@ -34,6 +34,8 @@ const (
 	maxZstdWindowBytes = 1 << 23
 	// maxZstdRatio is that of a block of 128 KiB of one value, which takes 4 bytes.
 	maxZstdRatio = 1 << 15
+	// maxDeflateRatio is that of matches of 258 bytes in 2 bits.
+	maxDeflateRatio = 1032
 )
 
 var (
@@ -92,12 +94,16 @@ func (p *packer) encoder(level zstd.EncoderLevel) *zstd.Encoder {
 	return p.encoders[level]
 }
 
-// UnpackedSize estimates the length of packed content.
-func UnpackedSize(packed []byte) int {
-	if f := (fields{data: packed}); f.byte() == methodZstd {
+// MaxUnpackedSize returns a bound on the length of a recipe record's content.
+func MaxUnpackedSize(packed []byte) int {
+	f := fields{data: packed}
+	switch f.byte() {
+	case methodStored:
+		return len(packed)
+	case methodZstd:
 		return f.int(access.MaxRecipeBytes)
 	}
-	return len(packed)
+	return min(len(packed), access.MaxRecipeBytes/maxDeflateRatio) * maxDeflateRatio
 }
 
 // UnpackRecipe returns the content of a recipe record, which lies in packed or in the memory of *buffer.
@@ -135,7 +141,8 @@ func unpack(buffer, packed []byte, limit int) ([]byte, error) {
 }
 
 func (u *unpacker) startInflating(data, primer []byte) io.Reader {
-	if u.source.Reset(data); u.inflater == nil {
+	u.source.Reset(data)
+	if u.inflater == nil {
 		u.inflater = flate.NewReaderDict(&u.source, primer)
 	} else {
 		_ = u.inflater.(flate.Resetter).Reset(&u.source, primer) // reads nothing, so cannot fail
@@ -154,7 +161,7 @@ func (u *unpacker) inflate(dst, data, primer []byte, limit int) ([]byte, error) 
 	switch {
 	case size > limit:
 		return nil, errUnpackLimit
-	case err != io.EOF || u.source.Len() > 0: //nolint:errorlint // readers return it bare
+	case err != io.EOF || u.source.Len() > 0:
 		return nil, errMalformedPacking
 	case size <= len(u.first):
 		return append(dst, u.first[:size]...), nil

@@ -80,10 +80,8 @@ func Detached(p *raster.Page) raster.Page {
 
 // Alike reports whether two pages can be in one run: whether they would have the same page record.
 func Alike(a, b *raster.Page) bool {
-	return bytes.Equal((&Header{Page: *a}).uncut().marshal(), (&Header{Page: *b}).uncut().marshal())
-}
-
-func (h *Header) uncut() *Header {
-	h.TileWidth, h.TileHeight = h.Page.Width, h.Page.Height
-	return h
+	record := func(p *raster.Page) []byte {
+		return (&Header{Page: *p, TileWidth: p.Width, TileHeight: p.Height}).marshal()
+	}
+	return bytes.Equal(record(a), record(b))
 }

@@ -69,7 +69,8 @@ func Prepare(h *Header, effort int) (PreparedPage, error) {
 	if content != nil {
 		packed = Pack(nil, content, effort)
 	}
-	if h.hasMetadataRecord = len(packed) > maxInlineBytes; h.hasMetadataRecord {
+	h.hasMetadataRecord = len(packed) > maxInlineBytes
+	if h.hasMetadataRecord {
 		return PreparedPage{h.marshal(), packed, h.Count()}, nil
 	}
 	return PreparedPage{append(h.marshal(), packed...), nil, h.Count()}, nil
@@ -102,7 +103,8 @@ func (w *Writer) WriteTile(tile Tile) error {
 	if len(tile.Payload) > MaxTileBytes {
 		return raster.LimitError(fmt.Sprintf("the coder makes %d bytes of one tile, over the limit of %d", len(tile.Payload), MaxTileBytes))
 	}
-	if w.tiles++; w.tiles > 1 && !w.inRun {
+	w.tiles++
+	if w.tiles > 1 && !w.inRun {
 		w.list(w.tiles)
 	}
 	return w.writeRecord(tile.Coder, w.tiles-1, tile.Payload)
@@ -110,7 +112,8 @@ func (w *Writer) WriteTile(tile Tile) error {
 
 // WriteRecipe writes a recipe record, whose body [Pack] has made.
 func (w *Writer) WriteRecipe(packed []byte) error {
-	if w.sincePage++; w.sincePage == 2 && w.index.pages > 0 {
+	w.sincePage++
+	if w.sincePage == 2 && w.index.pages > 0 {
 		w.gatherMark(innerMark)
 	}
 	w.recipes++

@@ -47,7 +47,7 @@ type Writer struct {
 	waiting int64  // the weight of the pages since the last record
 
 	// Unrebuilt counts the bytes that hold samples of a page and are literals all
-	// the same, and 1 for a page without places.
+	// the same. After a page without places it is the whole file.
 	Unrebuilt int64
 	// Cause says why, for the first of them.
 	Cause error
@@ -104,7 +104,7 @@ func (w *Writer) AddPage(p *raster.Page, places []locate.Place) error {
 	w.grant(p)
 	w.beginPage(p)
 	if len(places) == 0 {
-		w.Unrebuilt, w.Cause = w.Unrebuilt+1, cmp.Or(w.Cause, errNotLocated)
+		w.Unrebuilt, w.Cause = w.file.Size(), cmp.Or(w.Cause, errNotLocated)
 	}
 	for _, place := range inFileOrder(places) {
 		w.place(place)

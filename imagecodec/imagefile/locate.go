@@ -22,7 +22,7 @@ func openLocator(r io.ReaderAt, size, maxPixels int64, warn func(string)) (locat
 	return locator{reader}, f.Format, nil
 }
 
-func (l locator) Places() []locate.Place { return l.file.Places }
+func (l locator) Places() []locate.Place { return l.file.PagePlaces() }
 func (l locator) Survey() locate.Survey  { return l.file.Survey }
 
 func (l locator) Close() error {

@@ -79,7 +79,7 @@ func (r *Reader) ReadPage() (*raster.Page, error) {
 }
 
 func (r *Reader) readPage() (*raster.Page, error) {
-	r.count, r.file.Places = r.count+1, nil
+	r.count, r.file.Places, r.file.FindPlaces = r.count+1, nil, nil
 	p, err := r.pages.ReadPage()
 	if err != nil {
 		return nil, err

@@ -30,6 +30,8 @@ type File struct {
 	Packing bool
 	Survey  locate.Survey
 	Places  []locate.Place // of the page being read
+	// FindPlaces, if a reader sets it for a page, notes the Places when they turn out to be needed.
+	FindPlaces func()
 
 	ManyPages     bool // known to have more than one page
 	OmitsPictures bool // it holds pictures that the reader does not yield

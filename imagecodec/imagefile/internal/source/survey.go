@@ -55,3 +55,12 @@ func PaletteSamples(p *raster.Page, fields ...locate.Field) locate.Samples {
 
 // PaletteByte returns the field of an 8-bit palette's red (0), green (1), blue (2) or alpha (3).
 func PaletteByte(channel int) locate.Field { return locate.Field{Plane: channel, Bits: 8, Shift: 8} }
+
+// PagePlaces returns the places of the page that was read last.
+func (f *File) PagePlaces() []locate.Place {
+	if find := f.FindPlaces; find != nil {
+		f.FindPlaces = nil
+		find()
+	}
+	return f.Places
+}

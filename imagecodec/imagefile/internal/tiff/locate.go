@@ -17,12 +17,13 @@ var stageKinds = map[codec.Scheme]rebuild.Kind{
 }
 
 // locatePage notes the places of the current page, whose blocks have the given extents.
-func (r *Reader) locatePage(page *raster.Page, blocks []extent) {
+func (r *Reader) locatePage(blocks []extent) {
 	d := r.current
 	if _, known := stageKinds[d.compression]; d.compression != codec.None && (!known || d.tileDepth > 1) {
 		return // a compressed tile of a volume belongs to several pages
 	}
-	r.locatePalette(page, blocks[0])
+	r.locatePalette(blocks[0])
+	stale := r.hasStalePadding(blocks)
 	var rows locate.Layout
 	var stages []rebuild.Stage
 	samples := make([]locate.Samples, len(blocks))
@@ -36,10 +37,15 @@ func (r *Reader) locatePage(page *raster.Page, blocks []extent) {
 		}
 		corner := b.area.Min
 		samples[i] = locate.Samples{Rect: image.Rectangle{Min: corner, Max: corner.Add(image.Pt(d.rowPixels(), b.storedRows))}, Layout: rows}
-		if !e.absent() {
-			e = r.ownBytes(e, b)
-			r.source.Locate(locate.Place{Offset: int64(e.offset), Length: int64(e.length), Stages: stages, Samples: samples[i : i+1 : i+1]})
+		if e.absent() {
+			continue
 		}
+		e = r.ownBytes(e, b)
+		place := locate.Place{Offset: int64(e.offset), Length: int64(e.length), Stages: stages, Samples: samples[i : i+1 : i+1]}
+		if stale {
+			place.Samples = d.staleTile(b, rows)
+		}
+		r.source.Locate(place)
 	}
 }
 
@@ -91,10 +97,10 @@ func (d *directory) stages(rows int) (stages []rebuild.Stage) {
 
 // locatePalette notes the first page's colour map, unless it lies among later pages.
 // Further maps are mostly copies, which cost little.
-func (r *Reader) locatePalette(page *raster.Page, firstBlock extent) {
-	d := r.current
+func (r *Reader) locatePalette(firstBlock extent) {
+	d, page := r.current, &r.current.page
 	f, _ := d.fields.Find(tagColorMap)
-	if page.Model != raster.Indexed || f.At == 0 || r.pagesRead > 0 || r.source.ManyPages && f.At > firstBlock.offset {
+	if page.Model != raster.Indexed || f.At == 0 || r.pagesRead > 1 || r.source.ManyPages && f.At > firstBlock.offset {
 		return
 	}
 	for channel := range 3 {

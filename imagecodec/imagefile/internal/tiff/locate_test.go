@@ -24,7 +24,7 @@ func (l locator) ReadPage() (*raster.Page, error) {
 	l.file.Places = nil
 	return l.PageReader.ReadPage()
 }
-func (l locator) Places() []locate.Place { return l.file.Places }
+func (l locator) Places() []locate.Place { return l.file.PagePlaces() }
 func (l locator) Survey() locate.Survey  { return l.file.Survey }
 func (l locator) Close() error           { return nil }
 
@@ -170,5 +170,25 @@ func TestColourMapsOfEightBits(t *testing.T) {
 		checkEqual(t, "colours", [2]uint16{page.Palette[0].G, page.Palette[1].B}, want)
 		checkEqual(t, "located bytes", got.Located, 2+12)
 		checkEqual(t, "entries written back", bytes.Contains(write(t, page), []byte(strings.Repeat(entries, 3))), true)
+	}
+}
+
+func TestStalePaddingIsLocated(t *testing.T) {
+	const side = 16
+	for _, size := range [][2]int{{40, 37}, {32, 20}, {20, 32}, {9, 20}, {37, 5}} {
+		page := withNoise(raster.Page{Width: size[0], Height: size[1], Bits: 8}, 1)
+		var buffer [side * side]byte
+		var data []byte
+		var offsets, counts []int
+		for top := 0; top < page.Height; top += side {
+			for left := 0; left < page.Width; left += side {
+				for y := top; y < min(top+side, page.Height); y++ {
+					copy(buffer[(y-top)*side:][:side], page.Planes[0].Row(y)[left:])
+				}
+				offsets, counts, data = append(offsets, dataAt+len(data)), append(counts, len(buffer)), append(data, buffer[:]...)
+			}
+		}
+		file := build(tags{256: page.Width, 257: page.Height, 322: side, 323: side, 273: offsets, 279: counts}, string(data))
+		checkEqual(t, "located bytes", located(t, file).Located, len(data))
 	}
 }

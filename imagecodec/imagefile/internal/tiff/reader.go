@@ -126,7 +126,7 @@ func (r *Reader) readCurrent(blocks []extent) (*raster.Page, error) {
 		return nil, err
 	}
 	if r.source.Packing {
-		r.locatePage(page, blocks)
+		r.source.FindPlaces = func() { r.locatePage(blocks) }
 	}
 	page.Metadata = r.metadata
 	page.Metadata.Entries = append([]raster.Entry{r.current.entry()}, r.metadata.Entries...)

@@ -574,18 +574,18 @@ step2:
 	VMOVDQU    192(BX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   128(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   160(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    128(BX)(AX*1), Y2
 	VMOVDQU    64(DX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   (DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y5
 	VPMADDWD   32(DI), Y5, Y5
-	VPADDD     Y1, Y5, Y1
+	VPADDD     Y5, Y1, Y1
 	VPSRAD     $0x06, Y3, Y5
 	VPSRAD     $0x06, Y1, Y6
 	VPACKSSDW  Y6, Y5, Y5
@@ -630,18 +630,18 @@ linear3:
 	VMOVDQU    224(BX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   192(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   224(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    160(BX)(AX*1), Y2
 	VMOVDQU    96(DX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   64(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y5
 	VPMADDWD   96(DI), Y5, Y5
-	VPADDD     Y1, Y5, Y1
+	VPADDD     Y5, Y1, Y1
 	VPSRAD     $0x06, Y3, Y5
 	VPSRAD     $0x06, Y1, Y6
 	VPACKSSDW  Y6, Y5, Y5
@@ -712,42 +712,42 @@ step5:
 	VMOVDQU    (BX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   512(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   544(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    192(SI)(AX*1), Y2
 	VMOVDQU    64(SI)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   384(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   416(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    (DX)(AX*1), Y2
 	VMOVDQU    128(SI)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   256(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   288(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    64(BX)(AX*1), Y2
 	VMOVDQU    192(BX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   128(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   160(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    128(BX)(AX*1), Y2
 	VMOVDQU    64(DX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   (DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y5
 	VPMADDWD   32(DI), Y5, Y5
-	VPADDD     Y1, Y5, Y1
+	VPADDD     Y5, Y1, Y1
 	VPSRAD     $0x06, Y3, Y5
 	VPSRAD     $0x06, Y1, Y6
 	VPACKSSDW  Y6, Y5, Y5
@@ -792,42 +792,42 @@ linear6:
 	VMOVDQU    32(BX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   576(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   608(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    224(SI)(AX*1), Y2
 	VMOVDQU    96(SI)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   448(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   480(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    32(DX)(AX*1), Y2
 	VMOVDQU    160(SI)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   320(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   352(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    96(BX)(AX*1), Y2
 	VMOVDQU    224(BX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   192(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y2
 	VPMADDWD   224(DI), Y2, Y2
-	VPADDD     Y1, Y2, Y1
+	VPADDD     Y2, Y1, Y1
 	VMOVDQU    160(BX)(AX*1), Y2
 	VMOVDQU    96(DX)(AX*1), Y4
 	VPUNPCKLWD Y4, Y2, Y5
 	VPMADDWD   64(DI), Y5, Y5
-	VPADDD     Y3, Y5, Y3
+	VPADDD     Y5, Y3, Y3
 	VPUNPCKHWD Y4, Y2, Y5
 	VPMADDWD   96(DI), Y5, Y5
-	VPADDD     Y1, Y5, Y1
+	VPADDD     Y5, Y1, Y1
 	VPSRAD     $0x06, Y3, Y5
 	VPSRAD     $0x06, Y1, Y6
 	VPACKSSDW  Y6, Y5, Y5
@@ -902,10 +902,9 @@ step9:
 	VPBROADCASTW X0, Y0
 	VPERMQ       $0xd8, 128(DX)(AX*1), Y1
 	VMOVDQU      64(CX), Y2
-	VMOVDQU      (CX), Y3
-	VPCMPGTW     Y0, Y3, Y0
-	VPANDN       Y0, Y2, Y0
-	VPERMQ       $0xd8, Y0, Y0
+	VPANDN       (CX), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPCMPGTW     Y0, Y2, Y0
 	VPERMQ       $0xd8, 64(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
@@ -989,10 +988,9 @@ predictor10:
 	VPBROADCASTW X0, Y0
 	VPERMQ       $0xd8, 160(DX)(AX*1), Y1
 	VMOVDQU      96(CX), Y2
-	VMOVDQU      32(CX), Y3
-	VPCMPGTW     Y0, Y3, Y0
-	VPANDN       Y0, Y2, Y0
-	VPERMQ       $0xd8, Y0, Y0
+	VPANDN       32(CX), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPCMPGTW     Y0, Y2, Y0
 	VPERMQ       $0xd8, 96(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
@@ -1094,10 +1092,9 @@ step12:
 	VPBROADCASTW X0, Y0
 	VPERMQ       $0xd8, 128(DX)(AX*1), Y1
 	VMOVDQU      64(CX), Y2
-	VMOVDQU      (CX), Y3
-	VPCMPGTW     Y0, Y3, Y0
-	VPANDN       Y0, Y2, Y0
-	VPERMQ       $0xd8, Y0, Y0
+	VPANDN       (CX), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPCMPGTW     Y0, Y2, Y0
 	VPERMQ       $0xd8, 64(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
@@ -1220,10 +1217,9 @@ predictor13:
 	VPBROADCASTW X0, Y0
 	VPERMQ       $0xd8, 160(DX)(AX*1), Y1
 	VMOVDQU      96(CX), Y2
-	VMOVDQU      32(CX), Y3
-	VPCMPGTW     Y0, Y3, Y0
-	VPANDN       Y0, Y2, Y0
-	VPERMQ       $0xd8, Y0, Y0
+	VPANDN       32(CX), Y2, Y2
+	VPERMQ       $0xd8, Y2, Y2
+	VPCMPGTW     Y0, Y2, Y0
 	VPERMQ       $0xd8, 96(DX)(AX*1), Y2
 	VPSUBSW      Y1, Y2, Y2
 	VPAND        Y0, Y2, Y2
@@ -1787,11 +1783,11 @@ TEXT ·emitAVX2(SB), NOSPLIT, $0-88
 	MOVQ    out_base+8(FP), CX
 	MOVQ    out_len+16(FP), DX
 	ADDQ    DX, CX
-	LEAQ    collectWords<>+0(SB), DX
 	VMOVDQU (AX), Y0
 	VMOVDQU 32(AX), Y1
 	VMOVDQU 64(AX), Y2
 	VMOVDQU 96(AX), Y3
+	LEAQ    collectWords<>+0(SB), DX
 	MOVQ    symbols_len+40(FP), BX
 	IMUL3Q  $0x40, BX, BX
 	MOVQ    symbols_base+32(FP), SI
@@ -1857,6 +1853,7 @@ step:
 	VPSLLVD      Y4, Y3, Y3
 	VPOR         Y8, Y3, Y3
 	VMOVDQU      -32(DI)(BX*1), Y4
+	VPAND        each0000ffff<>+0(SB), Y4, Y4
 	VPSHUFB      thirdByte<>+0(SB), Y5, Y8
 	VPSLLVD      Y8, Y4, Y4
 	VPADDD       Y4, Y5, Y4
@@ -1904,6 +1901,7 @@ step:
 	VPSLLVD      Y5, Y1, Y1
 	VPOR         Y4, Y1, Y1
 	VMOVDQU      -64(DI)(BX*1), Y4
+	VPAND        each0000ffff<>+0(SB), Y4, Y4
 	VPSHUFB      thirdByte<>+0(SB), Y7, Y5
 	VPSLLVD      Y5, Y4, Y4
 	VPADDD       Y4, Y7, Y4
@@ -2727,10 +2725,10 @@ GLOBL each0000001f<>(SB), RODATA|NOPTR, $32
 
 // func decodeLineAVX2(p *Parser, l *Line, weights []*Weights, in []byte, steps int, runs bool, far bool) int
 // Requires: AVX, AVX2, POPCNT
-TEXT ·decodeLineAVX2(SB), NOSPLIT, $264-88
+TEXT ·decodeLineAVX2(SB), NOSPLIT, $328-88
 	MOVQ         steps+64(FP), AX
 	IMUL3Q       $0x40, AX, AX
-	MOVQ         AX, 256(SP)
+	MOVQ         AX, 320(SP)
 	MOVB         runs+72(FP), AL
 	TESTB        AL, AL
 	JNZ          runs16
@@ -2742,32 +2740,32 @@ TEXT ·decodeLineAVX2(SB), NOSPLIT, $264-88
 	MOVQ         l+8(FP), DX
 	IMUL3Q       $0x40, CX, CX
 	MOVQ         in_base+40(FP), BX
-	LEAQ         spreadWords<>+0(SB), SI
 	VMOVDQU      35840(AX), Y0
 	VMOVDQU      35872(AX), Y1
 	VMOVDQU      35904(AX), Y2
 	VMOVDQU      35936(AX), Y3
-	MOVQ         328(DX), DI
-	MOVQ         352(DX), R8
-	MOVQ         376(DX), R9
-	MOVQ         280(DX), R10
+	MOVQ         328(DX), SI
+	MOVQ         352(DX), DI
+	MOVQ         376(DX), R8
+	MOVQ         280(DX), R9
+	LEAQ         spreadWords<>+0(SB), R10
 	MOVQ         CX, R11
 	SHRQ         $0x06, R11
 	VMOVQ        R11, X4
 	VPBROADCASTW X4, Y8
-	VMOVDQU      64(DI)(CX*1), Y4
-	VMOVDQU      128(R8)(CX*1), Y5
-	VPADDUSW     128(R9)(CX*1), Y5, Y6
-	VPADDUSW     64(R8)(CX*1), Y6, Y6
-	VPADDUSW     192(R8)(CX*1), Y6, Y6
-	VPADDUSW     256(R8)(CX*1), Y6, Y6
-	VPADDUSW     (DI)(CX*1), Y6, Y6
+	VMOVDQU      64(SI)(CX*1), Y4
+	VMOVDQU      128(DI)(CX*1), Y5
+	VPADDUSW     128(R8)(CX*1), Y5, Y6
+	VPADDUSW     64(DI)(CX*1), Y6, Y6
+	VPADDUSW     192(DI)(CX*1), Y6, Y6
+	VPADDUSW     256(DI)(CX*1), Y6, Y6
+	VPADDUSW     (SI)(CX*1), Y6, Y6
 	VPADDUSW     each00080008<>+0(SB), Y5, Y5
-	VMOVDQU      128(R10)(CX*1), Y7
-	VPSUBW       64(R10)(CX*1), Y7, Y9
+	VMOVDQU      128(R9)(CX*1), Y7
+	VPSUBW       64(R9)(CX*1), Y7, Y9
 	VPABSW       Y9, Y9
 	VPADDUSW     Y9, Y5, Y5
-	VPSUBW       192(R10)(CX*1), Y7, Y7
+	VPSUBW       192(R9)(CX*1), Y7, Y7
 	VPABSW       Y7, Y7
 	VPADDUSW     Y7, Y5, Y5
 	VPADDUSW     Y4, Y4, Y4
@@ -2791,19 +2789,19 @@ TEXT ·decodeLineAVX2(SB), NOSPLIT, $264-88
 	VPAND        each00001f00<>+0(SB), Y5, Y5
 	VPAND        each000000ff<>+0(SB), Y1, Y6
 	VPOR         Y5, Y6, Y5
-	VMOVDQU      96(DI)(CX*1), Y6
-	VMOVDQU      160(R8)(CX*1), Y7
-	VPADDUSW     160(R9)(CX*1), Y7, Y9
-	VPADDUSW     96(R8)(CX*1), Y9, Y9
-	VPADDUSW     224(R8)(CX*1), Y9, Y9
-	VPADDUSW     288(R8)(CX*1), Y9, Y9
-	VPADDUSW     32(DI)(CX*1), Y9, Y9
+	VMOVDQU      96(SI)(CX*1), Y6
+	VMOVDQU      160(DI)(CX*1), Y7
+	VPADDUSW     160(R8)(CX*1), Y7, Y9
+	VPADDUSW     96(DI)(CX*1), Y9, Y9
+	VPADDUSW     224(DI)(CX*1), Y9, Y9
+	VPADDUSW     288(DI)(CX*1), Y9, Y9
+	VPADDUSW     32(SI)(CX*1), Y9, Y9
 	VPADDUSW     each00080008<>+0(SB), Y7, Y7
-	VMOVDQU      160(R10)(CX*1), Y10
-	VPSUBW       96(R10)(CX*1), Y10, Y11
+	VMOVDQU      160(R9)(CX*1), Y10
+	VPSUBW       96(R9)(CX*1), Y10, Y11
 	VPABSW       Y11, Y11
 	VPADDUSW     Y11, Y7, Y7
-	VPSUBW       224(R10)(CX*1), Y10, Y10
+	VPSUBW       224(R9)(CX*1), Y10, Y10
 	VPABSW       Y10, Y10
 	VPADDUSW     Y10, Y7, Y7
 	VPADDUSW     Y6, Y6, Y6
@@ -2959,22 +2957,22 @@ step18:
 	VPUNPCKHWD   Y10, Y9, Y9
 	VPMADDWD     288(R11), Y9, Y9
 	VPADDD       each00000020<>+0(SB), Y9, Y9
-	VMOVDQU      (R10)(CX*1), Y10
-	VMOVDQU      128(R10)(CX*1), Y12
+	VMOVDQU      (R9)(CX*1), Y10
+	VMOVDQU      128(R9)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     128(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     160(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
-	VMOVDQU      64(R10)(CX*1), Y10
+	VPADDD       Y10, Y9, Y9
+	VMOVDQU      64(R9)(CX*1), Y10
 	VMOVDQU      (R12)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     (R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y13
 	VPMADDWD     32(R11), Y13, Y13
-	VPADDD       Y9, Y13, Y9
+	VPADDD       Y13, Y9, Y9
 	VPSRAD       $0x06, Y11, Y13
 	VPSRAD       $0x06, Y9, Y14
 	VPACKSSDW    Y14, Y13, Y13
@@ -2984,7 +2982,7 @@ step18:
 	TESTB        R14, R14
 	JZ           linear24
 	VPMINSW      Y10, Y12, Y11
-	VPMAXSW      (R10)(CX*1), Y11, Y11
+	VPMAXSW      (R9)(CX*1), Y11, Y11
 	VPMAXSW      Y10, Y12, Y14
 	VPMINSW      Y14, Y11, Y11
 	VPADDW       Y10, Y12, Y10
@@ -2996,7 +2994,7 @@ step18:
 linear24:
 	VPMAXSW    128(DX), Y13, Y10
 	VPMINSW    192(DX), Y10, Y10
-	VMOVDQU    64(DI)(CX*1), Y11
+	VMOVDQU    64(SI)(CX*1), Y11
 	VPSLLW     $0x0f, Y11, Y13
 	VPXOR      Y13, Y9, Y9
 	VPAVGW     each00000000<>+0(SB), Y11, Y11
@@ -3016,22 +3014,22 @@ linear24:
 	VPUNPCKHWD Y10, Y9, Y9
 	VPMADDWD   352(R11), Y9, Y9
 	VPADDD     each00000020<>+0(SB), Y9, Y9
-	VMOVDQU    32(R10)(CX*1), Y10
-	VMOVDQU    160(R10)(CX*1), Y12
+	VMOVDQU    32(R9)(CX*1), Y10
+	VMOVDQU    160(R9)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   192(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   224(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
-	VMOVDQU    96(R10)(CX*1), Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVDQU    96(R9)(CX*1), Y10
 	VMOVDQU    32(R12)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   64(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y13
 	VPMADDWD   96(R11), Y13, Y13
-	VPADDD     Y9, Y13, Y9
+	VPADDD     Y13, Y9, Y9
 	VPSRAD     $0x06, Y11, Y13
 	VPSRAD     $0x06, Y9, Y14
 	VPACKSSDW  Y14, Y13, Y13
@@ -3041,7 +3039,7 @@ linear24:
 	TESTB      R14, R14
 	JZ         linear25
 	VPMINSW    Y10, Y12, Y11
-	VPMAXSW    32(R10)(CX*1), Y11, Y11
+	VPMAXSW    32(R9)(CX*1), Y11, Y11
 	VPMAXSW    Y10, Y12, Y14
 	VPMINSW    Y14, Y11, Y11
 	VPADDW     Y10, Y12, Y10
@@ -3053,7 +3051,7 @@ linear24:
 linear25:
 	VPMAXSW   160(DX), Y13, Y10
 	VPMINSW   224(DX), Y10, Y10
-	VMOVDQU   96(DI)(CX*1), Y11
+	VMOVDQU   96(SI)(CX*1), Y11
 	VPSLLW    $0x0f, Y11, Y13
 	VPXOR     Y13, Y9, Y9
 	VPAVGW    each00000000<>+0(SB), Y11, Y11
@@ -3090,7 +3088,7 @@ values20:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y0, Y0
@@ -3108,7 +3106,7 @@ values20:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y1, Y1
@@ -3117,21 +3115,21 @@ values20:
 	VPADDD         Y9, Y5, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 64(DI)(CX*1)
-	CMPQ           CX, 256(SP)
+	VMOVDQU        Y5, 64(SI)(CX*1)
+	CMPQ           CX, 320(SP)
 	JGE            last21
-	VMOVDQU        128(R8)(CX*1), Y4
-	VPADDUSW       128(R9)(CX*1), Y4, Y9
-	VPADDUSW       64(R8)(CX*1), Y9, Y9
-	VPADDUSW       192(R8)(CX*1), Y9, Y9
-	VPADDUSW       256(R8)(CX*1), Y9, Y9
-	VPADDUSW       (DI)(CX*1), Y9, Y9
+	VMOVDQU        128(DI)(CX*1), Y4
+	VPADDUSW       128(R8)(CX*1), Y4, Y9
+	VPADDUSW       64(DI)(CX*1), Y9, Y9
+	VPADDUSW       192(DI)(CX*1), Y9, Y9
+	VPADDUSW       256(DI)(CX*1), Y9, Y9
+	VPADDUSW       (SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y4, Y4
-	VMOVDQU        128(R10)(CX*1), Y10
-	VPSUBW         64(R10)(CX*1), Y10, Y11
+	VMOVDQU        128(R9)(CX*1), Y10
+	VPSUBW         64(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y4, Y4
-	VPSUBW         192(R10)(CX*1), Y10, Y10
+	VPSUBW         192(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y4, Y4
 	VPADDUSW       Y5, Y5, Y5
@@ -3166,7 +3164,7 @@ values20:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y2, Y2
@@ -3184,7 +3182,7 @@ values20:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y3, Y3
@@ -3193,19 +3191,19 @@ values20:
 	VPADDD         Y9, Y7, Y7
 	VPSLLD         $0x10, Y7, Y7
 	VPBLENDW       $0x55, Y6, Y7, Y7
-	VMOVDQU        Y7, 96(DI)(CX*1)
-	VMOVDQU        160(R8)(CX*1), Y6
-	VPADDUSW       160(R9)(CX*1), Y6, Y9
-	VPADDUSW       96(R8)(CX*1), Y9, Y9
-	VPADDUSW       224(R8)(CX*1), Y9, Y9
-	VPADDUSW       288(R8)(CX*1), Y9, Y9
-	VPADDUSW       32(DI)(CX*1), Y9, Y9
+	VMOVDQU        Y7, 96(SI)(CX*1)
+	VMOVDQU        160(DI)(CX*1), Y6
+	VPADDUSW       160(R8)(CX*1), Y6, Y9
+	VPADDUSW       96(DI)(CX*1), Y9, Y9
+	VPADDUSW       224(DI)(CX*1), Y9, Y9
+	VPADDUSW       288(DI)(CX*1), Y9, Y9
+	VPADDUSW       32(SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y6, Y6
-	VMOVDQU        160(R10)(CX*1), Y10
-	VPSUBW         96(R10)(CX*1), Y10, Y11
+	VMOVDQU        160(R9)(CX*1), Y10
+	VPSUBW         96(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y6, Y6
-	VPSUBW         224(R10)(CX*1), Y10, Y10
+	VPSUBW         224(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y6, Y6
 	VPADDUSW       Y7, Y7, Y7
@@ -3238,12 +3236,12 @@ last21:
 	VPANDN         Y2, Y5, Y5
 	VPSRLVD        Y4, Y2, Y2
 	VPCMPEQW       each00000000<>+0(SB), Y2, Y4
-	VMOVMSKPS      Y4, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y4, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y2, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y4, Y9, Y2, Y2
@@ -3256,12 +3254,12 @@ last21:
 	VPANDN         Y3, Y6, Y6
 	VPSRLVD        Y5, Y3, Y3
 	VPCMPEQW       each00000000<>+0(SB), Y3, Y5
-	VMOVMSKPS      Y5, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y5, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y3, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y5, Y9, Y3, Y3
@@ -3270,39 +3268,39 @@ last21:
 	VPADDD         Y5, Y7, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 96(DI)(CX*1)
-	MOVQ           CX, SI
-	SHRQ           $0x03, SI
+	VMOVDQU        Y5, 96(SI)(CX*1)
+	MOVQ           CX, DI
+	SHRQ           $0x03, DI
 	MOVQ           weights_base+16(FP), R8
-	MOVQ           -8(R8)(SI*1), SI
+	MOVQ           -8(R8)(DI*1), DI
 	MOVQ           256(DX), R8
-	MOVQ           304(DX), R9
+	MOVQ           304(DX), R10
 	MOVB           400(DX), R11
-	ORB            832(SI), R11
+	ORB            832(DI), R11
 	VMOVDQU        -64(R8)(CX*1), Y4
-	VMOVDQU        64(R9)(CX*1), Y5
+	VMOVDQU        64(R10)(CX*1), Y5
 	VPUNPCKLWD     Y5, Y4, Y6
-	VPMADDWD       256(SI), Y6, Y6
+	VPMADDWD       256(DI), Y6, Y6
 	VPADDD         each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD     Y5, Y4, Y4
-	VPMADDWD       288(SI), Y4, Y4
+	VPMADDWD       288(DI), Y4, Y4
 	VPADDD         each00000020<>+0(SB), Y4, Y4
-	VMOVDQU        (R10)(CX*1), Y5
-	VMOVDQU        128(R10)(CX*1), Y7
+	VMOVDQU        (R9)(CX*1), Y5
+	VMOVDQU        128(R9)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       128(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       128(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       160(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        64(R10)(CX*1), Y5
+	VPMADDWD       160(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        64(R9)(CX*1), Y5
 	VMOVDQU        (R8)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       (SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       (DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y9
-	VPMADDWD       32(SI), Y9, Y9
-	VPADDD         Y4, Y9, Y4
+	VPMADDWD       32(DI), Y9, Y9
+	VPADDD         Y9, Y4, Y4
 	VPSRAD         $0x06, Y6, Y9
 	VPSRAD         $0x06, Y4, Y10
 	VPACKSSDW      Y10, Y9, Y9
@@ -3312,19 +3310,19 @@ last21:
 	TESTB          R11, R11
 	JZ             linear26
 	VPMINSW        Y5, Y7, Y6
-	VPMAXSW        (R10)(CX*1), Y6, Y6
+	VPMAXSW        (R9)(CX*1), Y6, Y6
 	VPMAXSW        Y5, Y7, Y10
 	VPMINSW        Y10, Y6, Y6
 	VPADDW         Y5, Y7, Y5
 	VPSUBW         Y6, Y5, Y5
 	VMOVDQU        64(DX), Y6
-	VPOR           768(SI), Y6, Y6
+	VPOR           768(DI), Y6, Y6
 	VPBLENDVB      Y6, Y5, Y9, Y9
 
 linear26:
 	VPMAXSW    128(DX), Y9, Y5
 	VPMINSW    192(DX), Y5, Y5
-	VMOVDQU    64(DI)(CX*1), Y6
+	VMOVDQU    64(SI)(CX*1), Y6
 	VPSLLW     $0x0f, Y6, Y9
 	VPXOR      Y9, Y4, Y4
 	VPAVGW     each00000000<>+0(SB), Y6, Y6
@@ -3337,29 +3335,29 @@ linear26:
 	VPBLENDVB  Y6, Y4, Y7, Y4
 	VMOVDQU    Y4, 64(R8)(CX*1)
 	VMOVDQU    -32(R8)(CX*1), Y4
-	VMOVDQU    96(R9)(CX*1), Y5
+	VMOVDQU    96(R10)(CX*1), Y5
 	VPUNPCKLWD Y5, Y4, Y6
-	VPMADDWD   320(SI), Y6, Y6
+	VPMADDWD   320(DI), Y6, Y6
 	VPADDD     each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD Y5, Y4, Y4
-	VPMADDWD   352(SI), Y4, Y4
+	VPMADDWD   352(DI), Y4, Y4
 	VPADDD     each00000020<>+0(SB), Y4, Y4
-	VMOVDQU    32(R10)(CX*1), Y5
-	VMOVDQU    160(R10)(CX*1), Y7
+	VMOVDQU    32(R9)(CX*1), Y5
+	VMOVDQU    160(R9)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   192(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   192(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   224(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    96(R10)(CX*1), Y5
+	VPMADDWD   224(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    96(R9)(CX*1), Y5
 	VMOVDQU    32(R8)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   64(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   64(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y9
-	VPMADDWD   96(SI), Y9, Y9
-	VPADDD     Y4, Y9, Y4
+	VPMADDWD   96(DI), Y9, Y9
+	VPADDD     Y9, Y4, Y4
 	VPSRAD     $0x06, Y6, Y9
 	VPSRAD     $0x06, Y4, Y10
 	VPACKSSDW  Y10, Y9, Y9
@@ -3369,19 +3367,19 @@ linear26:
 	TESTB      R11, R11
 	JZ         linear27
 	VPMINSW    Y5, Y7, Y6
-	VPMAXSW    32(R10)(CX*1), Y6, Y6
+	VPMAXSW    32(R9)(CX*1), Y6, Y6
 	VPMAXSW    Y5, Y7, Y10
 	VPMINSW    Y10, Y6, Y6
 	VPADDW     Y5, Y7, Y5
 	VPSUBW     Y6, Y5, Y5
 	VMOVDQU    96(DX), Y6
-	VPOR       800(SI), Y6, Y6
+	VPOR       800(DI), Y6, Y6
 	VPBLENDVB  Y6, Y5, Y9, Y9
 
 linear27:
 	VPMAXSW   160(DX), Y9, Y5
 	VPMINSW   224(DX), Y5, Y5
-	VMOVDQU   96(DI)(CX*1), Y6
+	VMOVDQU   96(SI)(CX*1), Y6
 	VPSLLW    $0x0f, Y6, Y9
 	VPXOR     Y9, Y4, Y4
 	VPAVGW    each00000000<>+0(SB), Y6, Y6
@@ -3404,7 +3402,7 @@ linear27:
 	RET
 
 halo23:
-	MOVQ         256(SP), R11
+	MOVQ         320(SP), R11
 	MOVQ         280(DX), R12
 	MOVQ         256(DX), R13
 	VPBROADCASTW 126(R12)(R11*1), Y9
@@ -3449,7 +3447,7 @@ long22:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y0, Y0
@@ -3467,7 +3465,7 @@ long22:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y1, Y1
@@ -3485,7 +3483,7 @@ long22:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y2, Y2
@@ -3503,7 +3501,7 @@ long22:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y3, Y3
@@ -3518,32 +3516,32 @@ far17:
 	MOVQ         l+8(FP), DX
 	IMUL3Q       $0x40, CX, CX
 	MOVQ         in_base+40(FP), BX
-	LEAQ         spreadWords<>+0(SB), SI
 	VMOVDQU      35840(AX), Y0
 	VMOVDQU      35872(AX), Y1
 	VMOVDQU      35904(AX), Y2
 	VMOVDQU      35936(AX), Y3
-	MOVQ         328(DX), DI
-	MOVQ         352(DX), R8
-	MOVQ         376(DX), R9
-	MOVQ         280(DX), R10
+	MOVQ         328(DX), SI
+	MOVQ         352(DX), DI
+	MOVQ         376(DX), R8
+	MOVQ         280(DX), R9
+	LEAQ         spreadWords<>+0(SB), R10
 	MOVQ         CX, R11
 	SHRQ         $0x06, R11
 	VMOVQ        R11, X4
 	VPBROADCASTW X4, Y8
-	VMOVDQU      64(DI)(CX*1), Y4
-	VMOVDQU      128(R8)(CX*1), Y5
-	VPADDUSW     128(R9)(CX*1), Y5, Y6
-	VPADDUSW     64(R8)(CX*1), Y6, Y6
-	VPADDUSW     192(R8)(CX*1), Y6, Y6
-	VPADDUSW     256(R8)(CX*1), Y6, Y6
-	VPADDUSW     (DI)(CX*1), Y6, Y6
+	VMOVDQU      64(SI)(CX*1), Y4
+	VMOVDQU      128(DI)(CX*1), Y5
+	VPADDUSW     128(R8)(CX*1), Y5, Y6
+	VPADDUSW     64(DI)(CX*1), Y6, Y6
+	VPADDUSW     192(DI)(CX*1), Y6, Y6
+	VPADDUSW     256(DI)(CX*1), Y6, Y6
+	VPADDUSW     (SI)(CX*1), Y6, Y6
 	VPADDUSW     each00080008<>+0(SB), Y5, Y5
-	VMOVDQU      128(R10)(CX*1), Y7
-	VPSUBW       64(R10)(CX*1), Y7, Y9
+	VMOVDQU      128(R9)(CX*1), Y7
+	VPSUBW       64(R9)(CX*1), Y7, Y9
 	VPABSW       Y9, Y9
 	VPADDUSW     Y9, Y5, Y5
-	VPSUBW       192(R10)(CX*1), Y7, Y7
+	VPSUBW       192(R9)(CX*1), Y7, Y7
 	VPABSW       Y7, Y7
 	VPADDUSW     Y7, Y5, Y5
 	VPADDUSW     Y4, Y4, Y4
@@ -3567,19 +3565,19 @@ far17:
 	VPAND        each00001f00<>+0(SB), Y5, Y5
 	VPAND        each000000ff<>+0(SB), Y1, Y6
 	VPOR         Y5, Y6, Y5
-	VMOVDQU      96(DI)(CX*1), Y6
-	VMOVDQU      160(R8)(CX*1), Y7
-	VPADDUSW     160(R9)(CX*1), Y7, Y9
-	VPADDUSW     96(R8)(CX*1), Y9, Y9
-	VPADDUSW     224(R8)(CX*1), Y9, Y9
-	VPADDUSW     288(R8)(CX*1), Y9, Y9
-	VPADDUSW     32(DI)(CX*1), Y9, Y9
+	VMOVDQU      96(SI)(CX*1), Y6
+	VMOVDQU      160(DI)(CX*1), Y7
+	VPADDUSW     160(R8)(CX*1), Y7, Y9
+	VPADDUSW     96(DI)(CX*1), Y9, Y9
+	VPADDUSW     224(DI)(CX*1), Y9, Y9
+	VPADDUSW     288(DI)(CX*1), Y9, Y9
+	VPADDUSW     32(SI)(CX*1), Y9, Y9
 	VPADDUSW     each00080008<>+0(SB), Y7, Y7
-	VMOVDQU      160(R10)(CX*1), Y10
-	VPSUBW       96(R10)(CX*1), Y10, Y11
+	VMOVDQU      160(R9)(CX*1), Y10
+	VPSUBW       96(R9)(CX*1), Y10, Y11
 	VPABSW       Y11, Y11
 	VPADDUSW     Y11, Y7, Y7
-	VPSUBW       224(R10)(CX*1), Y10, Y10
+	VPSUBW       224(R9)(CX*1), Y10, Y10
 	VPABSW       Y10, Y10
 	VPADDUSW     Y10, Y7, Y7
 	VPADDUSW     Y6, Y6, Y6
@@ -3735,46 +3733,46 @@ step28:
 	VPUNPCKHWD   Y10, Y9, Y9
 	VPMADDWD     672(R11), Y9, Y9
 	VPADDD       each00000020<>+0(SB), Y9, Y9
-	VMOVDQU      192(R10)(CX*1), Y10
-	VMOVDQU      -64(R10)(CX*1), Y12
+	VMOVDQU      192(R9)(CX*1), Y10
+	VMOVDQU      -64(R9)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     512(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     544(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
+	VPADDD       Y10, Y9, Y9
 	VMOVDQU      128(R13)(CX*1), Y10
 	VMOVDQU      (R13)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     384(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     416(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
+	VPADDD       Y10, Y9, Y9
 	VMOVDQU      -64(R12)(CX*1), Y10
 	VMOVDQU      64(R13)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     256(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     288(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
-	VMOVDQU      (R10)(CX*1), Y10
-	VMOVDQU      128(R10)(CX*1), Y12
+	VPADDD       Y10, Y9, Y9
+	VMOVDQU      (R9)(CX*1), Y10
+	VMOVDQU      128(R9)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     128(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     160(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
-	VMOVDQU      64(R10)(CX*1), Y10
+	VPADDD       Y10, Y9, Y9
+	VMOVDQU      64(R9)(CX*1), Y10
 	VMOVDQU      (R12)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     (R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y13
 	VPMADDWD     32(R11), Y13, Y13
-	VPADDD       Y9, Y13, Y9
+	VPADDD       Y13, Y9, Y9
 	VPSRAD       $0x06, Y11, Y13
 	VPSRAD       $0x06, Y9, Y14
 	VPACKSSDW    Y14, Y13, Y13
@@ -3784,7 +3782,7 @@ step28:
 	TESTB        R14, R14
 	JZ           linear34
 	VPMINSW      Y10, Y12, Y11
-	VPMAXSW      (R10)(CX*1), Y11, Y11
+	VPMAXSW      (R9)(CX*1), Y11, Y11
 	VPMAXSW      Y10, Y12, Y14
 	VPMINSW      Y14, Y11, Y11
 	VPADDW       Y10, Y12, Y10
@@ -3796,7 +3794,7 @@ step28:
 linear34:
 	VPMAXSW    128(DX), Y13, Y10
 	VPMINSW    192(DX), Y10, Y10
-	VMOVDQU    64(DI)(CX*1), Y11
+	VMOVDQU    64(SI)(CX*1), Y11
 	VPSLLW     $0x0f, Y11, Y13
 	VPXOR      Y13, Y9, Y9
 	VPAVGW     each00000000<>+0(SB), Y11, Y11
@@ -3816,46 +3814,46 @@ linear34:
 	VPUNPCKHWD Y10, Y9, Y9
 	VPMADDWD   736(R11), Y9, Y9
 	VPADDD     each00000020<>+0(SB), Y9, Y9
-	VMOVDQU    224(R10)(CX*1), Y10
-	VMOVDQU    -32(R10)(CX*1), Y12
+	VMOVDQU    224(R9)(CX*1), Y10
+	VMOVDQU    -32(R9)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   576(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   608(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
+	VPADDD     Y10, Y9, Y9
 	VMOVDQU    160(R13)(CX*1), Y10
 	VMOVDQU    32(R13)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   448(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   480(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
+	VPADDD     Y10, Y9, Y9
 	VMOVDQU    -32(R12)(CX*1), Y10
 	VMOVDQU    96(R13)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   320(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   352(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
-	VMOVDQU    32(R10)(CX*1), Y10
-	VMOVDQU    160(R10)(CX*1), Y12
+	VPADDD     Y10, Y9, Y9
+	VMOVDQU    32(R9)(CX*1), Y10
+	VMOVDQU    160(R9)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   192(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   224(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
-	VMOVDQU    96(R10)(CX*1), Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVDQU    96(R9)(CX*1), Y10
 	VMOVDQU    32(R12)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   64(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y13
 	VPMADDWD   96(R11), Y13, Y13
-	VPADDD     Y9, Y13, Y9
+	VPADDD     Y13, Y9, Y9
 	VPSRAD     $0x06, Y11, Y13
 	VPSRAD     $0x06, Y9, Y14
 	VPACKSSDW  Y14, Y13, Y13
@@ -3865,7 +3863,7 @@ linear34:
 	TESTB      R14, R14
 	JZ         linear35
 	VPMINSW    Y10, Y12, Y11
-	VPMAXSW    32(R10)(CX*1), Y11, Y11
+	VPMAXSW    32(R9)(CX*1), Y11, Y11
 	VPMAXSW    Y10, Y12, Y14
 	VPMINSW    Y14, Y11, Y11
 	VPADDW     Y10, Y12, Y10
@@ -3877,7 +3875,7 @@ linear34:
 linear35:
 	VPMAXSW   160(DX), Y13, Y10
 	VPMINSW   224(DX), Y10, Y10
-	VMOVDQU   96(DI)(CX*1), Y11
+	VMOVDQU   96(SI)(CX*1), Y11
 	VPSLLW    $0x0f, Y11, Y13
 	VPXOR     Y13, Y9, Y9
 	VPAVGW    each00000000<>+0(SB), Y11, Y11
@@ -3914,7 +3912,7 @@ values30:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y0, Y0
@@ -3932,7 +3930,7 @@ values30:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y1, Y1
@@ -3941,21 +3939,21 @@ values30:
 	VPADDD         Y9, Y5, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 64(DI)(CX*1)
-	CMPQ           CX, 256(SP)
+	VMOVDQU        Y5, 64(SI)(CX*1)
+	CMPQ           CX, 320(SP)
 	JGE            last31
-	VMOVDQU        128(R8)(CX*1), Y4
-	VPADDUSW       128(R9)(CX*1), Y4, Y9
-	VPADDUSW       64(R8)(CX*1), Y9, Y9
-	VPADDUSW       192(R8)(CX*1), Y9, Y9
-	VPADDUSW       256(R8)(CX*1), Y9, Y9
-	VPADDUSW       (DI)(CX*1), Y9, Y9
+	VMOVDQU        128(DI)(CX*1), Y4
+	VPADDUSW       128(R8)(CX*1), Y4, Y9
+	VPADDUSW       64(DI)(CX*1), Y9, Y9
+	VPADDUSW       192(DI)(CX*1), Y9, Y9
+	VPADDUSW       256(DI)(CX*1), Y9, Y9
+	VPADDUSW       (SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y4, Y4
-	VMOVDQU        128(R10)(CX*1), Y10
-	VPSUBW         64(R10)(CX*1), Y10, Y11
+	VMOVDQU        128(R9)(CX*1), Y10
+	VPSUBW         64(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y4, Y4
-	VPSUBW         192(R10)(CX*1), Y10, Y10
+	VPSUBW         192(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y4, Y4
 	VPADDUSW       Y5, Y5, Y5
@@ -3990,7 +3988,7 @@ values30:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y2, Y2
@@ -4008,7 +4006,7 @@ values30:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y3, Y3
@@ -4017,19 +4015,19 @@ values30:
 	VPADDD         Y9, Y7, Y7
 	VPSLLD         $0x10, Y7, Y7
 	VPBLENDW       $0x55, Y6, Y7, Y7
-	VMOVDQU        Y7, 96(DI)(CX*1)
-	VMOVDQU        160(R8)(CX*1), Y6
-	VPADDUSW       160(R9)(CX*1), Y6, Y9
-	VPADDUSW       96(R8)(CX*1), Y9, Y9
-	VPADDUSW       224(R8)(CX*1), Y9, Y9
-	VPADDUSW       288(R8)(CX*1), Y9, Y9
-	VPADDUSW       32(DI)(CX*1), Y9, Y9
+	VMOVDQU        Y7, 96(SI)(CX*1)
+	VMOVDQU        160(DI)(CX*1), Y6
+	VPADDUSW       160(R8)(CX*1), Y6, Y9
+	VPADDUSW       96(DI)(CX*1), Y9, Y9
+	VPADDUSW       224(DI)(CX*1), Y9, Y9
+	VPADDUSW       288(DI)(CX*1), Y9, Y9
+	VPADDUSW       32(SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y6, Y6
-	VMOVDQU        160(R10)(CX*1), Y10
-	VPSUBW         96(R10)(CX*1), Y10, Y11
+	VMOVDQU        160(R9)(CX*1), Y10
+	VPSUBW         96(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y6, Y6
-	VPSUBW         224(R10)(CX*1), Y10, Y10
+	VPSUBW         224(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y6, Y6
 	VPADDUSW       Y7, Y7, Y7
@@ -4062,12 +4060,12 @@ last31:
 	VPANDN         Y2, Y5, Y5
 	VPSRLVD        Y4, Y2, Y2
 	VPCMPEQW       each00000000<>+0(SB), Y2, Y4
-	VMOVMSKPS      Y4, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y4, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y2, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y4, Y9, Y2, Y2
@@ -4080,12 +4078,12 @@ last31:
 	VPANDN         Y3, Y6, Y6
 	VPSRLVD        Y5, Y3, Y3
 	VPCMPEQW       each00000000<>+0(SB), Y3, Y5
-	VMOVMSKPS      Y5, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y5, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y3, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y5, Y9, Y3, Y3
@@ -4094,63 +4092,63 @@ last31:
 	VPADDD         Y5, Y7, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 96(DI)(CX*1)
-	MOVQ           CX, SI
-	SHRQ           $0x03, SI
+	VMOVDQU        Y5, 96(SI)(CX*1)
+	MOVQ           CX, DI
+	SHRQ           $0x03, DI
 	MOVQ           weights_base+16(FP), R8
-	MOVQ           -8(R8)(SI*1), SI
+	MOVQ           -8(R8)(DI*1), DI
 	MOVQ           256(DX), R8
-	MOVQ           304(DX), R9
+	MOVQ           304(DX), R10
 	MOVB           400(DX), R11
-	ORB            832(SI), R11
-	VMOVDQU        192(R9)(CX*1), Y4
-	VMOVDQU        -64(R9)(CX*1), Y5
+	ORB            832(DI), R11
+	VMOVDQU        192(R10)(CX*1), Y4
+	VMOVDQU        -64(R10)(CX*1), Y5
 	VPUNPCKLWD     Y5, Y4, Y6
-	VPMADDWD       640(SI), Y6, Y6
+	VPMADDWD       640(DI), Y6, Y6
 	VPADDD         each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD     Y5, Y4, Y4
-	VPMADDWD       672(SI), Y4, Y4
+	VPMADDWD       672(DI), Y4, Y4
 	VPADDD         each00000020<>+0(SB), Y4, Y4
-	VMOVDQU        192(R10)(CX*1), Y5
-	VMOVDQU        -64(R10)(CX*1), Y7
+	VMOVDQU        192(R9)(CX*1), Y5
+	VMOVDQU        -64(R9)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       512(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       512(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       544(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        128(R9)(CX*1), Y5
-	VMOVDQU        (R9)(CX*1), Y7
+	VPMADDWD       544(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        128(R10)(CX*1), Y5
+	VMOVDQU        (R10)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       384(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       384(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       416(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
+	VPMADDWD       416(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
 	VMOVDQU        -64(R8)(CX*1), Y5
-	VMOVDQU        64(R9)(CX*1), Y7
+	VMOVDQU        64(R10)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       256(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       256(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       288(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        (R10)(CX*1), Y5
-	VMOVDQU        128(R10)(CX*1), Y7
+	VPMADDWD       288(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        (R9)(CX*1), Y5
+	VMOVDQU        128(R9)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       128(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       128(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       160(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        64(R10)(CX*1), Y5
+	VPMADDWD       160(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        64(R9)(CX*1), Y5
 	VMOVDQU        (R8)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       (SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       (DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y9
-	VPMADDWD       32(SI), Y9, Y9
-	VPADDD         Y4, Y9, Y4
+	VPMADDWD       32(DI), Y9, Y9
+	VPADDD         Y9, Y4, Y4
 	VPSRAD         $0x06, Y6, Y9
 	VPSRAD         $0x06, Y4, Y10
 	VPACKSSDW      Y10, Y9, Y9
@@ -4160,19 +4158,19 @@ last31:
 	TESTB          R11, R11
 	JZ             linear36
 	VPMINSW        Y5, Y7, Y6
-	VPMAXSW        (R10)(CX*1), Y6, Y6
+	VPMAXSW        (R9)(CX*1), Y6, Y6
 	VPMAXSW        Y5, Y7, Y10
 	VPMINSW        Y10, Y6, Y6
 	VPADDW         Y5, Y7, Y5
 	VPSUBW         Y6, Y5, Y5
 	VMOVDQU        64(DX), Y6
-	VPOR           768(SI), Y6, Y6
+	VPOR           768(DI), Y6, Y6
 	VPBLENDVB      Y6, Y5, Y9, Y9
 
 linear36:
 	VPMAXSW    128(DX), Y9, Y5
 	VPMINSW    192(DX), Y5, Y5
-	VMOVDQU    64(DI)(CX*1), Y6
+	VMOVDQU    64(SI)(CX*1), Y6
 	VPSLLW     $0x0f, Y6, Y9
 	VPXOR      Y9, Y4, Y4
 	VPAVGW     each00000000<>+0(SB), Y6, Y6
@@ -4184,54 +4182,54 @@ linear36:
 	VPADDW     Y4, Y5, Y4
 	VPBLENDVB  Y6, Y4, Y7, Y4
 	VMOVDQU    Y4, 64(R8)(CX*1)
-	VMOVDQU    224(R9)(CX*1), Y4
-	VMOVDQU    -32(R9)(CX*1), Y5
+	VMOVDQU    224(R10)(CX*1), Y4
+	VMOVDQU    -32(R10)(CX*1), Y5
 	VPUNPCKLWD Y5, Y4, Y6
-	VPMADDWD   704(SI), Y6, Y6
+	VPMADDWD   704(DI), Y6, Y6
 	VPADDD     each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD Y5, Y4, Y4
-	VPMADDWD   736(SI), Y4, Y4
+	VPMADDWD   736(DI), Y4, Y4
 	VPADDD     each00000020<>+0(SB), Y4, Y4
-	VMOVDQU    224(R10)(CX*1), Y5
-	VMOVDQU    -32(R10)(CX*1), Y7
+	VMOVDQU    224(R9)(CX*1), Y5
+	VMOVDQU    -32(R9)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   576(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   576(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   608(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    160(R9)(CX*1), Y5
-	VMOVDQU    32(R9)(CX*1), Y7
+	VPMADDWD   608(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    160(R10)(CX*1), Y5
+	VMOVDQU    32(R10)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   448(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   448(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   480(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
+	VPMADDWD   480(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
 	VMOVDQU    -32(R8)(CX*1), Y5
-	VMOVDQU    96(R9)(CX*1), Y7
+	VMOVDQU    96(R10)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   320(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   320(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   352(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    32(R10)(CX*1), Y5
-	VMOVDQU    160(R10)(CX*1), Y7
+	VPMADDWD   352(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    32(R9)(CX*1), Y5
+	VMOVDQU    160(R9)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   192(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   192(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   224(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    96(R10)(CX*1), Y5
+	VPMADDWD   224(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    96(R9)(CX*1), Y5
 	VMOVDQU    32(R8)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   64(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   64(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y9
-	VPMADDWD   96(SI), Y9, Y9
-	VPADDD     Y4, Y9, Y4
+	VPMADDWD   96(DI), Y9, Y9
+	VPADDD     Y9, Y4, Y4
 	VPSRAD     $0x06, Y6, Y9
 	VPSRAD     $0x06, Y4, Y10
 	VPACKSSDW  Y10, Y9, Y9
@@ -4241,19 +4239,19 @@ linear36:
 	TESTB      R11, R11
 	JZ         linear37
 	VPMINSW    Y5, Y7, Y6
-	VPMAXSW    32(R10)(CX*1), Y6, Y6
+	VPMAXSW    32(R9)(CX*1), Y6, Y6
 	VPMAXSW    Y5, Y7, Y10
 	VPMINSW    Y10, Y6, Y6
 	VPADDW     Y5, Y7, Y5
 	VPSUBW     Y6, Y5, Y5
 	VMOVDQU    96(DX), Y6
-	VPOR       800(SI), Y6, Y6
+	VPOR       800(DI), Y6, Y6
 	VPBLENDVB  Y6, Y5, Y9, Y9
 
 linear37:
 	VPMAXSW   160(DX), Y9, Y5
 	VPMINSW   224(DX), Y5, Y5
-	VMOVDQU   96(DI)(CX*1), Y6
+	VMOVDQU   96(SI)(CX*1), Y6
 	VPSLLW    $0x0f, Y6, Y9
 	VPXOR     Y9, Y4, Y4
 	VPAVGW    each00000000<>+0(SB), Y6, Y6
@@ -4276,7 +4274,7 @@ linear37:
 	RET
 
 halo33:
-	MOVQ         256(SP), R11
+	MOVQ         320(SP), R11
 	MOVQ         280(DX), R12
 	MOVQ         256(DX), R13
 	VPBROADCASTW 126(R12)(R11*1), Y9
@@ -4321,7 +4319,7 @@ long32:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y0, Y0
@@ -4339,7 +4337,7 @@ long32:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y1, Y1
@@ -4357,7 +4355,7 @@ long32:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y2, Y2
@@ -4375,7 +4373,7 @@ long32:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y3, Y3
@@ -4393,32 +4391,32 @@ runs16:
 	MOVQ         l+8(FP), DX
 	IMUL3Q       $0x40, CX, CX
 	MOVQ         in_base+40(FP), BX
-	LEAQ         spreadWords<>+0(SB), SI
 	VMOVDQU      35840(AX), Y0
 	VMOVDQU      35872(AX), Y1
 	VMOVDQU      35904(AX), Y2
 	VMOVDQU      35936(AX), Y3
-	MOVQ         328(DX), DI
-	MOVQ         352(DX), R8
-	MOVQ         376(DX), R9
-	MOVQ         280(DX), R10
+	MOVQ         328(DX), SI
+	MOVQ         352(DX), DI
+	MOVQ         376(DX), R8
+	MOVQ         280(DX), R9
+	LEAQ         spreadWords<>+0(SB), R10
 	MOVQ         CX, R11
 	SHRQ         $0x06, R11
 	VMOVQ        R11, X4
 	VPBROADCASTW X4, Y8
-	VMOVDQU      64(DI)(CX*1), Y4
-	VMOVDQU      128(R8)(CX*1), Y5
-	VPADDUSW     128(R9)(CX*1), Y5, Y6
-	VPADDUSW     64(R8)(CX*1), Y6, Y6
-	VPADDUSW     192(R8)(CX*1), Y6, Y6
-	VPADDUSW     256(R8)(CX*1), Y6, Y6
-	VPADDUSW     (DI)(CX*1), Y6, Y6
+	VMOVDQU      64(SI)(CX*1), Y4
+	VMOVDQU      128(DI)(CX*1), Y5
+	VPADDUSW     128(R8)(CX*1), Y5, Y6
+	VPADDUSW     64(DI)(CX*1), Y6, Y6
+	VPADDUSW     192(DI)(CX*1), Y6, Y6
+	VPADDUSW     256(DI)(CX*1), Y6, Y6
+	VPADDUSW     (SI)(CX*1), Y6, Y6
 	VPADDUSW     each00080008<>+0(SB), Y5, Y5
-	VMOVDQU      128(R10)(CX*1), Y7
-	VPSUBW       64(R10)(CX*1), Y7, Y9
+	VMOVDQU      128(R9)(CX*1), Y7
+	VPSUBW       64(R9)(CX*1), Y7, Y9
 	VPABSW       Y9, Y9
 	VPADDUSW     Y9, Y5, Y5
-	VPSUBW       192(R10)(CX*1), Y7, Y7
+	VPSUBW       192(R9)(CX*1), Y7, Y7
 	VPABSW       Y7, Y7
 	VPADDUSW     Y7, Y5, Y5
 	VPADDUSW     Y4, Y4, Y4
@@ -4472,19 +4470,19 @@ runs16:
 	VPADDD       Y6, Y5, Y5
 	VPCMPGTD     each00000001<>+0(SB), Y9, Y6
 	VPANDN       Y5, Y6, Y5
-	VMOVDQU      96(DI)(CX*1), Y6
-	VMOVDQU      160(R8)(CX*1), Y7
-	VPADDUSW     160(R9)(CX*1), Y7, Y9
-	VPADDUSW     96(R8)(CX*1), Y9, Y9
-	VPADDUSW     224(R8)(CX*1), Y9, Y9
-	VPADDUSW     288(R8)(CX*1), Y9, Y9
-	VPADDUSW     32(DI)(CX*1), Y9, Y9
+	VMOVDQU      96(SI)(CX*1), Y6
+	VMOVDQU      160(DI)(CX*1), Y7
+	VPADDUSW     160(R8)(CX*1), Y7, Y9
+	VPADDUSW     96(DI)(CX*1), Y9, Y9
+	VPADDUSW     224(DI)(CX*1), Y9, Y9
+	VPADDUSW     288(DI)(CX*1), Y9, Y9
+	VPADDUSW     32(SI)(CX*1), Y9, Y9
 	VPADDUSW     each00080008<>+0(SB), Y7, Y7
-	VMOVDQU      160(R10)(CX*1), Y10
-	VPSUBW       96(R10)(CX*1), Y10, Y11
+	VMOVDQU      160(R9)(CX*1), Y10
+	VPSUBW       96(R9)(CX*1), Y10, Y11
 	VPABSW       Y11, Y11
 	VPADDUSW     Y11, Y7, Y7
-	VPSUBW       224(R10)(CX*1), Y10, Y10
+	VPSUBW       224(R9)(CX*1), Y10, Y10
 	VPABSW       Y10, Y10
 	VPADDUSW     Y10, Y7, Y7
 	VPADDUSW     Y6, Y6, Y6
@@ -4670,22 +4668,22 @@ step39:
 	VPUNPCKHWD   Y10, Y9, Y9
 	VPMADDWD     288(R11), Y9, Y9
 	VPADDD       each00000020<>+0(SB), Y9, Y9
-	VMOVDQU      (R10)(CX*1), Y10
-	VMOVDQU      128(R10)(CX*1), Y12
+	VMOVDQU      (R9)(CX*1), Y10
+	VMOVDQU      128(R9)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     128(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     160(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
-	VMOVDQU      64(R10)(CX*1), Y10
+	VPADDD       Y10, Y9, Y9
+	VMOVDQU      64(R9)(CX*1), Y10
 	VMOVDQU      (R12)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     (R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y13
 	VPMADDWD     32(R11), Y13, Y13
-	VPADDD       Y9, Y13, Y9
+	VPADDD       Y13, Y9, Y9
 	VPSRAD       $0x06, Y11, Y13
 	VPSRAD       $0x06, Y9, Y14
 	VPACKSSDW    Y14, Y13, Y13
@@ -4695,7 +4693,7 @@ step39:
 	TESTB        R14, R14
 	JZ           linear45
 	VPMINSW      Y10, Y12, Y11
-	VPMAXSW      (R10)(CX*1), Y11, Y11
+	VPMAXSW      (R9)(CX*1), Y11, Y11
 	VPMAXSW      Y10, Y12, Y14
 	VPMINSW      Y14, Y11, Y11
 	VPADDW       Y10, Y12, Y10
@@ -4707,7 +4705,7 @@ step39:
 linear45:
 	VPMAXSW    128(DX), Y13, Y10
 	VPMINSW    192(DX), Y10, Y10
-	VMOVDQU    64(DI)(CX*1), Y11
+	VMOVDQU    64(SI)(CX*1), Y11
 	VPSLLW     $0x0f, Y11, Y13
 	VPXOR      Y13, Y9, Y9
 	VPAVGW     each00000000<>+0(SB), Y11, Y11
@@ -4727,22 +4725,22 @@ linear45:
 	VPUNPCKHWD Y10, Y9, Y9
 	VPMADDWD   352(R11), Y9, Y9
 	VPADDD     each00000020<>+0(SB), Y9, Y9
-	VMOVDQU    32(R10)(CX*1), Y10
-	VMOVDQU    160(R10)(CX*1), Y12
+	VMOVDQU    32(R9)(CX*1), Y10
+	VMOVDQU    160(R9)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   192(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   224(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
-	VMOVDQU    96(R10)(CX*1), Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVDQU    96(R9)(CX*1), Y10
 	VMOVDQU    32(R12)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   64(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y13
 	VPMADDWD   96(R11), Y13, Y13
-	VPADDD     Y9, Y13, Y9
+	VPADDD     Y13, Y9, Y9
 	VPSRAD     $0x06, Y11, Y13
 	VPSRAD     $0x06, Y9, Y14
 	VPACKSSDW  Y14, Y13, Y13
@@ -4752,7 +4750,7 @@ linear45:
 	TESTB      R14, R14
 	JZ         linear46
 	VPMINSW    Y10, Y12, Y11
-	VPMAXSW    32(R10)(CX*1), Y11, Y11
+	VPMAXSW    32(R9)(CX*1), Y11, Y11
 	VPMAXSW    Y10, Y12, Y14
 	VPMINSW    Y14, Y11, Y11
 	VPADDW     Y10, Y12, Y10
@@ -4764,7 +4762,7 @@ linear45:
 linear46:
 	VPMAXSW   160(DX), Y13, Y10
 	VPMINSW   224(DX), Y10, Y10
-	VMOVDQU   96(DI)(CX*1), Y11
+	VMOVDQU   96(SI)(CX*1), Y11
 	VPSLLW    $0x0f, Y11, Y13
 	VPXOR     Y13, Y9, Y9
 	VPAVGW    each00000000<>+0(SB), Y11, Y11
@@ -4801,7 +4799,7 @@ values41:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y0, Y0
@@ -4828,7 +4826,7 @@ values41:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y1, Y1
@@ -4846,21 +4844,21 @@ values41:
 	VPANDN         Y9, Y5, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 64(DI)(CX*1)
-	CMPQ           CX, 256(SP)
+	VMOVDQU        Y5, 64(SI)(CX*1)
+	CMPQ           CX, 320(SP)
 	JGE            last42
-	VMOVDQU        128(R8)(CX*1), Y4
-	VPADDUSW       128(R9)(CX*1), Y4, Y9
-	VPADDUSW       64(R8)(CX*1), Y9, Y9
-	VPADDUSW       192(R8)(CX*1), Y9, Y9
-	VPADDUSW       256(R8)(CX*1), Y9, Y9
-	VPADDUSW       (DI)(CX*1), Y9, Y9
+	VMOVDQU        128(DI)(CX*1), Y4
+	VPADDUSW       128(R8)(CX*1), Y4, Y9
+	VPADDUSW       64(DI)(CX*1), Y9, Y9
+	VPADDUSW       192(DI)(CX*1), Y9, Y9
+	VPADDUSW       256(DI)(CX*1), Y9, Y9
+	VPADDUSW       (SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y4, Y4
-	VMOVDQU        128(R10)(CX*1), Y10
-	VPSUBW         64(R10)(CX*1), Y10, Y11
+	VMOVDQU        128(R9)(CX*1), Y10
+	VPSUBW         64(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y4, Y4
-	VPSUBW         192(R10)(CX*1), Y10, Y10
+	VPSUBW         192(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y4, Y4
 	VPADDUSW       Y5, Y5, Y5
@@ -4925,7 +4923,7 @@ values41:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y2, Y2
@@ -4952,7 +4950,7 @@ values41:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y3, Y3
@@ -4970,19 +4968,19 @@ values41:
 	VPANDN         Y9, Y7, Y7
 	VPSLLD         $0x10, Y7, Y7
 	VPBLENDW       $0x55, Y6, Y7, Y7
-	VMOVDQU        Y7, 96(DI)(CX*1)
-	VMOVDQU        160(R8)(CX*1), Y6
-	VPADDUSW       160(R9)(CX*1), Y6, Y9
-	VPADDUSW       96(R8)(CX*1), Y9, Y9
-	VPADDUSW       224(R8)(CX*1), Y9, Y9
-	VPADDUSW       288(R8)(CX*1), Y9, Y9
-	VPADDUSW       32(DI)(CX*1), Y9, Y9
+	VMOVDQU        Y7, 96(SI)(CX*1)
+	VMOVDQU        160(DI)(CX*1), Y6
+	VPADDUSW       160(R8)(CX*1), Y6, Y9
+	VPADDUSW       96(DI)(CX*1), Y9, Y9
+	VPADDUSW       224(DI)(CX*1), Y9, Y9
+	VPADDUSW       288(DI)(CX*1), Y9, Y9
+	VPADDUSW       32(SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y6, Y6
-	VMOVDQU        160(R10)(CX*1), Y10
-	VPSUBW         96(R10)(CX*1), Y10, Y11
+	VMOVDQU        160(R9)(CX*1), Y10
+	VPSUBW         96(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y6, Y6
-	VPSUBW         224(R10)(CX*1), Y10, Y10
+	VPSUBW         224(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y6, Y6
 	VPADDUSW       Y7, Y7, Y7
@@ -5045,12 +5043,12 @@ last42:
 	VPANDN         Y2, Y5, Y5
 	VPSRLVD        Y4, Y2, Y2
 	VPCMPEQW       each00000000<>+0(SB), Y2, Y4
-	VMOVMSKPS      Y4, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y4, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y2, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y4, Y9, Y2, Y2
@@ -5072,12 +5070,12 @@ last42:
 	VPANDN         Y3, Y6, Y6
 	VPSRLVD        Y5, Y3, Y3
 	VPCMPEQW       each00000000<>+0(SB), Y3, Y5
-	VMOVMSKPS      Y5, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y5, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y3, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y5, Y9, Y3, Y3
@@ -5095,39 +5093,39 @@ last42:
 	VPANDN         Y5, Y6, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 96(DI)(CX*1)
-	MOVQ           CX, SI
-	SHRQ           $0x03, SI
+	VMOVDQU        Y5, 96(SI)(CX*1)
+	MOVQ           CX, DI
+	SHRQ           $0x03, DI
 	MOVQ           weights_base+16(FP), R8
-	MOVQ           -8(R8)(SI*1), SI
+	MOVQ           -8(R8)(DI*1), DI
 	MOVQ           256(DX), R8
-	MOVQ           304(DX), R9
+	MOVQ           304(DX), R10
 	MOVB           400(DX), R11
-	ORB            832(SI), R11
+	ORB            832(DI), R11
 	VMOVDQU        -64(R8)(CX*1), Y4
-	VMOVDQU        64(R9)(CX*1), Y5
+	VMOVDQU        64(R10)(CX*1), Y5
 	VPUNPCKLWD     Y5, Y4, Y6
-	VPMADDWD       256(SI), Y6, Y6
+	VPMADDWD       256(DI), Y6, Y6
 	VPADDD         each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD     Y5, Y4, Y4
-	VPMADDWD       288(SI), Y4, Y4
+	VPMADDWD       288(DI), Y4, Y4
 	VPADDD         each00000020<>+0(SB), Y4, Y4
-	VMOVDQU        (R10)(CX*1), Y5
-	VMOVDQU        128(R10)(CX*1), Y7
+	VMOVDQU        (R9)(CX*1), Y5
+	VMOVDQU        128(R9)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       128(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       128(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       160(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        64(R10)(CX*1), Y5
+	VPMADDWD       160(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        64(R9)(CX*1), Y5
 	VMOVDQU        (R8)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       (SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       (DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y9
-	VPMADDWD       32(SI), Y9, Y9
-	VPADDD         Y4, Y9, Y4
+	VPMADDWD       32(DI), Y9, Y9
+	VPADDD         Y9, Y4, Y4
 	VPSRAD         $0x06, Y6, Y9
 	VPSRAD         $0x06, Y4, Y10
 	VPACKSSDW      Y10, Y9, Y9
@@ -5137,19 +5135,19 @@ last42:
 	TESTB          R11, R11
 	JZ             linear47
 	VPMINSW        Y5, Y7, Y6
-	VPMAXSW        (R10)(CX*1), Y6, Y6
+	VPMAXSW        (R9)(CX*1), Y6, Y6
 	VPMAXSW        Y5, Y7, Y10
 	VPMINSW        Y10, Y6, Y6
 	VPADDW         Y5, Y7, Y5
 	VPSUBW         Y6, Y5, Y5
 	VMOVDQU        64(DX), Y6
-	VPOR           768(SI), Y6, Y6
+	VPOR           768(DI), Y6, Y6
 	VPBLENDVB      Y6, Y5, Y9, Y9
 
 linear47:
 	VPMAXSW    128(DX), Y9, Y5
 	VPMINSW    192(DX), Y5, Y5
-	VMOVDQU    64(DI)(CX*1), Y6
+	VMOVDQU    64(SI)(CX*1), Y6
 	VPSLLW     $0x0f, Y6, Y9
 	VPXOR      Y9, Y4, Y4
 	VPAVGW     each00000000<>+0(SB), Y6, Y6
@@ -5162,29 +5160,29 @@ linear47:
 	VPBLENDVB  Y6, Y4, Y7, Y4
 	VMOVDQU    Y4, 64(R8)(CX*1)
 	VMOVDQU    -32(R8)(CX*1), Y4
-	VMOVDQU    96(R9)(CX*1), Y5
+	VMOVDQU    96(R10)(CX*1), Y5
 	VPUNPCKLWD Y5, Y4, Y6
-	VPMADDWD   320(SI), Y6, Y6
+	VPMADDWD   320(DI), Y6, Y6
 	VPADDD     each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD Y5, Y4, Y4
-	VPMADDWD   352(SI), Y4, Y4
+	VPMADDWD   352(DI), Y4, Y4
 	VPADDD     each00000020<>+0(SB), Y4, Y4
-	VMOVDQU    32(R10)(CX*1), Y5
-	VMOVDQU    160(R10)(CX*1), Y7
+	VMOVDQU    32(R9)(CX*1), Y5
+	VMOVDQU    160(R9)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   192(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   192(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   224(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    96(R10)(CX*1), Y5
+	VPMADDWD   224(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    96(R9)(CX*1), Y5
 	VMOVDQU    32(R8)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   64(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   64(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y9
-	VPMADDWD   96(SI), Y9, Y9
-	VPADDD     Y4, Y9, Y4
+	VPMADDWD   96(DI), Y9, Y9
+	VPADDD     Y9, Y4, Y4
 	VPSRAD     $0x06, Y6, Y9
 	VPSRAD     $0x06, Y4, Y10
 	VPACKSSDW  Y10, Y9, Y9
@@ -5194,19 +5192,19 @@ linear47:
 	TESTB      R11, R11
 	JZ         linear48
 	VPMINSW    Y5, Y7, Y6
-	VPMAXSW    32(R10)(CX*1), Y6, Y6
+	VPMAXSW    32(R9)(CX*1), Y6, Y6
 	VPMAXSW    Y5, Y7, Y10
 	VPMINSW    Y10, Y6, Y6
 	VPADDW     Y5, Y7, Y5
 	VPSUBW     Y6, Y5, Y5
 	VMOVDQU    96(DX), Y6
-	VPOR       800(SI), Y6, Y6
+	VPOR       800(DI), Y6, Y6
 	VPBLENDVB  Y6, Y5, Y9, Y9
 
 linear48:
 	VPMAXSW   160(DX), Y9, Y5
 	VPMINSW   224(DX), Y5, Y5
-	VMOVDQU   96(DI)(CX*1), Y6
+	VMOVDQU   96(SI)(CX*1), Y6
 	VPSLLW    $0x0f, Y6, Y9
 	VPXOR     Y9, Y4, Y4
 	VPAVGW    each00000000<>+0(SB), Y6, Y6
@@ -5229,7 +5227,7 @@ linear48:
 	RET
 
 halo44:
-	MOVQ         256(SP), R11
+	MOVQ         320(SP), R11
 	MOVQ         280(DX), R12
 	MOVQ         256(DX), R13
 	VPBROADCASTW 126(R12)(R11*1), Y9
@@ -5274,7 +5272,7 @@ long43:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y0, Y0
@@ -5292,7 +5290,7 @@ long43:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y1, Y1
@@ -5310,7 +5308,7 @@ long43:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y2, Y2
@@ -5328,7 +5326,7 @@ long43:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y3, Y3
@@ -5343,32 +5341,32 @@ far38:
 	MOVQ         l+8(FP), DX
 	IMUL3Q       $0x40, CX, CX
 	MOVQ         in_base+40(FP), BX
-	LEAQ         spreadWords<>+0(SB), SI
 	VMOVDQU      35840(AX), Y0
 	VMOVDQU      35872(AX), Y1
 	VMOVDQU      35904(AX), Y2
 	VMOVDQU      35936(AX), Y3
-	MOVQ         328(DX), DI
-	MOVQ         352(DX), R8
-	MOVQ         376(DX), R9
-	MOVQ         280(DX), R10
+	MOVQ         328(DX), SI
+	MOVQ         352(DX), DI
+	MOVQ         376(DX), R8
+	MOVQ         280(DX), R9
+	LEAQ         spreadWords<>+0(SB), R10
 	MOVQ         CX, R11
 	SHRQ         $0x06, R11
 	VMOVQ        R11, X4
 	VPBROADCASTW X4, Y8
-	VMOVDQU      64(DI)(CX*1), Y4
-	VMOVDQU      128(R8)(CX*1), Y5
-	VPADDUSW     128(R9)(CX*1), Y5, Y6
-	VPADDUSW     64(R8)(CX*1), Y6, Y6
-	VPADDUSW     192(R8)(CX*1), Y6, Y6
-	VPADDUSW     256(R8)(CX*1), Y6, Y6
-	VPADDUSW     (DI)(CX*1), Y6, Y6
+	VMOVDQU      64(SI)(CX*1), Y4
+	VMOVDQU      128(DI)(CX*1), Y5
+	VPADDUSW     128(R8)(CX*1), Y5, Y6
+	VPADDUSW     64(DI)(CX*1), Y6, Y6
+	VPADDUSW     192(DI)(CX*1), Y6, Y6
+	VPADDUSW     256(DI)(CX*1), Y6, Y6
+	VPADDUSW     (SI)(CX*1), Y6, Y6
 	VPADDUSW     each00080008<>+0(SB), Y5, Y5
-	VMOVDQU      128(R10)(CX*1), Y7
-	VPSUBW       64(R10)(CX*1), Y7, Y9
+	VMOVDQU      128(R9)(CX*1), Y7
+	VPSUBW       64(R9)(CX*1), Y7, Y9
 	VPABSW       Y9, Y9
 	VPADDUSW     Y9, Y5, Y5
-	VPSUBW       192(R10)(CX*1), Y7, Y7
+	VPSUBW       192(R9)(CX*1), Y7, Y7
 	VPABSW       Y7, Y7
 	VPADDUSW     Y7, Y5, Y5
 	VPADDUSW     Y4, Y4, Y4
@@ -5422,19 +5420,19 @@ far38:
 	VPADDD       Y6, Y5, Y5
 	VPCMPGTD     each00000001<>+0(SB), Y9, Y6
 	VPANDN       Y5, Y6, Y5
-	VMOVDQU      96(DI)(CX*1), Y6
-	VMOVDQU      160(R8)(CX*1), Y7
-	VPADDUSW     160(R9)(CX*1), Y7, Y9
-	VPADDUSW     96(R8)(CX*1), Y9, Y9
-	VPADDUSW     224(R8)(CX*1), Y9, Y9
-	VPADDUSW     288(R8)(CX*1), Y9, Y9
-	VPADDUSW     32(DI)(CX*1), Y9, Y9
+	VMOVDQU      96(SI)(CX*1), Y6
+	VMOVDQU      160(DI)(CX*1), Y7
+	VPADDUSW     160(R8)(CX*1), Y7, Y9
+	VPADDUSW     96(DI)(CX*1), Y9, Y9
+	VPADDUSW     224(DI)(CX*1), Y9, Y9
+	VPADDUSW     288(DI)(CX*1), Y9, Y9
+	VPADDUSW     32(SI)(CX*1), Y9, Y9
 	VPADDUSW     each00080008<>+0(SB), Y7, Y7
-	VMOVDQU      160(R10)(CX*1), Y10
-	VPSUBW       96(R10)(CX*1), Y10, Y11
+	VMOVDQU      160(R9)(CX*1), Y10
+	VPSUBW       96(R9)(CX*1), Y10, Y11
 	VPABSW       Y11, Y11
 	VPADDUSW     Y11, Y7, Y7
-	VPSUBW       224(R10)(CX*1), Y10, Y10
+	VPSUBW       224(R9)(CX*1), Y10, Y10
 	VPABSW       Y10, Y10
 	VPADDUSW     Y10, Y7, Y7
 	VPADDUSW     Y6, Y6, Y6
@@ -5620,46 +5618,46 @@ step49:
 	VPUNPCKHWD   Y10, Y9, Y9
 	VPMADDWD     672(R11), Y9, Y9
 	VPADDD       each00000020<>+0(SB), Y9, Y9
-	VMOVDQU      192(R10)(CX*1), Y10
-	VMOVDQU      -64(R10)(CX*1), Y12
+	VMOVDQU      192(R9)(CX*1), Y10
+	VMOVDQU      -64(R9)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     512(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     544(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
+	VPADDD       Y10, Y9, Y9
 	VMOVDQU      128(R13)(CX*1), Y10
 	VMOVDQU      (R13)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     384(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     416(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
+	VPADDD       Y10, Y9, Y9
 	VMOVDQU      -64(R12)(CX*1), Y10
 	VMOVDQU      64(R13)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     256(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     288(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
-	VMOVDQU      (R10)(CX*1), Y10
-	VMOVDQU      128(R10)(CX*1), Y12
+	VPADDD       Y10, Y9, Y9
+	VMOVDQU      (R9)(CX*1), Y10
+	VMOVDQU      128(R9)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     128(R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y10
 	VPMADDWD     160(R11), Y10, Y10
-	VPADDD       Y9, Y10, Y9
-	VMOVDQU      64(R10)(CX*1), Y10
+	VPADDD       Y10, Y9, Y9
+	VMOVDQU      64(R9)(CX*1), Y10
 	VMOVDQU      (R12)(CX*1), Y12
 	VPUNPCKLWD   Y12, Y10, Y13
 	VPMADDWD     (R11), Y13, Y13
-	VPADDD       Y11, Y13, Y11
+	VPADDD       Y13, Y11, Y11
 	VPUNPCKHWD   Y12, Y10, Y13
 	VPMADDWD     32(R11), Y13, Y13
-	VPADDD       Y9, Y13, Y9
+	VPADDD       Y13, Y9, Y9
 	VPSRAD       $0x06, Y11, Y13
 	VPSRAD       $0x06, Y9, Y14
 	VPACKSSDW    Y14, Y13, Y13
@@ -5669,7 +5667,7 @@ step49:
 	TESTB        R14, R14
 	JZ           linear55
 	VPMINSW      Y10, Y12, Y11
-	VPMAXSW      (R10)(CX*1), Y11, Y11
+	VPMAXSW      (R9)(CX*1), Y11, Y11
 	VPMAXSW      Y10, Y12, Y14
 	VPMINSW      Y14, Y11, Y11
 	VPADDW       Y10, Y12, Y10
@@ -5681,7 +5679,7 @@ step49:
 linear55:
 	VPMAXSW    128(DX), Y13, Y10
 	VPMINSW    192(DX), Y10, Y10
-	VMOVDQU    64(DI)(CX*1), Y11
+	VMOVDQU    64(SI)(CX*1), Y11
 	VPSLLW     $0x0f, Y11, Y13
 	VPXOR      Y13, Y9, Y9
 	VPAVGW     each00000000<>+0(SB), Y11, Y11
@@ -5701,46 +5699,46 @@ linear55:
 	VPUNPCKHWD Y10, Y9, Y9
 	VPMADDWD   736(R11), Y9, Y9
 	VPADDD     each00000020<>+0(SB), Y9, Y9
-	VMOVDQU    224(R10)(CX*1), Y10
-	VMOVDQU    -32(R10)(CX*1), Y12
+	VMOVDQU    224(R9)(CX*1), Y10
+	VMOVDQU    -32(R9)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   576(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   608(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
+	VPADDD     Y10, Y9, Y9
 	VMOVDQU    160(R13)(CX*1), Y10
 	VMOVDQU    32(R13)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   448(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   480(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
+	VPADDD     Y10, Y9, Y9
 	VMOVDQU    -32(R12)(CX*1), Y10
 	VMOVDQU    96(R13)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   320(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   352(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
-	VMOVDQU    32(R10)(CX*1), Y10
-	VMOVDQU    160(R10)(CX*1), Y12
+	VPADDD     Y10, Y9, Y9
+	VMOVDQU    32(R9)(CX*1), Y10
+	VMOVDQU    160(R9)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   192(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y10
 	VPMADDWD   224(R11), Y10, Y10
-	VPADDD     Y9, Y10, Y9
-	VMOVDQU    96(R10)(CX*1), Y10
+	VPADDD     Y10, Y9, Y9
+	VMOVDQU    96(R9)(CX*1), Y10
 	VMOVDQU    32(R12)(CX*1), Y12
 	VPUNPCKLWD Y12, Y10, Y13
 	VPMADDWD   64(R11), Y13, Y13
-	VPADDD     Y11, Y13, Y11
+	VPADDD     Y13, Y11, Y11
 	VPUNPCKHWD Y12, Y10, Y13
 	VPMADDWD   96(R11), Y13, Y13
-	VPADDD     Y9, Y13, Y9
+	VPADDD     Y13, Y9, Y9
 	VPSRAD     $0x06, Y11, Y13
 	VPSRAD     $0x06, Y9, Y14
 	VPACKSSDW  Y14, Y13, Y13
@@ -5750,7 +5748,7 @@ linear55:
 	TESTB      R14, R14
 	JZ         linear56
 	VPMINSW    Y10, Y12, Y11
-	VPMAXSW    32(R10)(CX*1), Y11, Y11
+	VPMAXSW    32(R9)(CX*1), Y11, Y11
 	VPMAXSW    Y10, Y12, Y14
 	VPMINSW    Y14, Y11, Y11
 	VPADDW     Y10, Y12, Y10
@@ -5762,7 +5760,7 @@ linear55:
 linear56:
 	VPMAXSW   160(DX), Y13, Y10
 	VPMINSW   224(DX), Y10, Y10
-	VMOVDQU   96(DI)(CX*1), Y11
+	VMOVDQU   96(SI)(CX*1), Y11
 	VPSLLW    $0x0f, Y11, Y13
 	VPXOR     Y13, Y9, Y9
 	VPAVGW    each00000000<>+0(SB), Y11, Y11
@@ -5799,7 +5797,7 @@ values51:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y0, Y0
@@ -5826,7 +5824,7 @@ values51:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y1, Y1
@@ -5844,21 +5842,21 @@ values51:
 	VPANDN         Y9, Y5, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 64(DI)(CX*1)
-	CMPQ           CX, 256(SP)
+	VMOVDQU        Y5, 64(SI)(CX*1)
+	CMPQ           CX, 320(SP)
 	JGE            last52
-	VMOVDQU        128(R8)(CX*1), Y4
-	VPADDUSW       128(R9)(CX*1), Y4, Y9
-	VPADDUSW       64(R8)(CX*1), Y9, Y9
-	VPADDUSW       192(R8)(CX*1), Y9, Y9
-	VPADDUSW       256(R8)(CX*1), Y9, Y9
-	VPADDUSW       (DI)(CX*1), Y9, Y9
+	VMOVDQU        128(DI)(CX*1), Y4
+	VPADDUSW       128(R8)(CX*1), Y4, Y9
+	VPADDUSW       64(DI)(CX*1), Y9, Y9
+	VPADDUSW       192(DI)(CX*1), Y9, Y9
+	VPADDUSW       256(DI)(CX*1), Y9, Y9
+	VPADDUSW       (SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y4, Y4
-	VMOVDQU        128(R10)(CX*1), Y10
-	VPSUBW         64(R10)(CX*1), Y10, Y11
+	VMOVDQU        128(R9)(CX*1), Y10
+	VPSUBW         64(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y4, Y4
-	VPSUBW         192(R10)(CX*1), Y10, Y10
+	VPSUBW         192(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y4, Y4
 	VPADDUSW       Y5, Y5, Y5
@@ -5923,7 +5921,7 @@ values51:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y2, Y2
@@ -5950,7 +5948,7 @@ values51:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y9, Y11, Y3, Y3
@@ -5968,19 +5966,19 @@ values51:
 	VPANDN         Y9, Y7, Y7
 	VPSLLD         $0x10, Y7, Y7
 	VPBLENDW       $0x55, Y6, Y7, Y7
-	VMOVDQU        Y7, 96(DI)(CX*1)
-	VMOVDQU        160(R8)(CX*1), Y6
-	VPADDUSW       160(R9)(CX*1), Y6, Y9
-	VPADDUSW       96(R8)(CX*1), Y9, Y9
-	VPADDUSW       224(R8)(CX*1), Y9, Y9
-	VPADDUSW       288(R8)(CX*1), Y9, Y9
-	VPADDUSW       32(DI)(CX*1), Y9, Y9
+	VMOVDQU        Y7, 96(SI)(CX*1)
+	VMOVDQU        160(DI)(CX*1), Y6
+	VPADDUSW       160(R8)(CX*1), Y6, Y9
+	VPADDUSW       96(DI)(CX*1), Y9, Y9
+	VPADDUSW       224(DI)(CX*1), Y9, Y9
+	VPADDUSW       288(DI)(CX*1), Y9, Y9
+	VPADDUSW       32(SI)(CX*1), Y9, Y9
 	VPADDUSW       each00080008<>+0(SB), Y6, Y6
-	VMOVDQU        160(R10)(CX*1), Y10
-	VPSUBW         96(R10)(CX*1), Y10, Y11
+	VMOVDQU        160(R9)(CX*1), Y10
+	VPSUBW         96(R9)(CX*1), Y10, Y11
 	VPABSW         Y11, Y11
 	VPADDUSW       Y11, Y6, Y6
-	VPSUBW         224(R10)(CX*1), Y10, Y10
+	VPSUBW         224(R9)(CX*1), Y10, Y10
 	VPABSW         Y10, Y10
 	VPADDUSW       Y10, Y6, Y6
 	VPADDUSW       Y7, Y7, Y7
@@ -6043,12 +6041,12 @@ last52:
 	VPANDN         Y2, Y5, Y5
 	VPSRLVD        Y4, Y2, Y2
 	VPCMPEQW       each00000000<>+0(SB), Y2, Y4
-	VMOVMSKPS      Y4, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y4, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y2, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y4, Y9, Y2, Y2
@@ -6070,12 +6068,12 @@ last52:
 	VPANDN         Y3, Y6, Y6
 	VPSRLVD        Y5, Y3, Y3
 	VPCMPEQW       each00000000<>+0(SB), Y3, Y5
-	VMOVMSKPS      Y5, R8
-	POPCNTL        R8, R9
-	SHLL           $0x05, R8
+	VMOVMSKPS      Y5, DI
+	POPCNTL        DI, R8
+	SHLL           $0x05, DI
 	VBROADCASTI128 (BX), Y9
-	LEAQ           (BX)(R9*2), BX
-	VPSHUFB        (SI)(R8*1), Y9, Y9
+	LEAQ           (BX)(R8*2), BX
+	VPSHUFB        (R10)(DI*1), Y9, Y9
 	VPSLLD         $0x10, Y3, Y10
 	VPOR           Y9, Y10, Y9
 	VBLENDVPS      Y5, Y9, Y3, Y3
@@ -6093,63 +6091,63 @@ last52:
 	VPANDN         Y5, Y6, Y5
 	VPSLLD         $0x10, Y5, Y5
 	VPBLENDW       $0x55, Y4, Y5, Y5
-	VMOVDQU        Y5, 96(DI)(CX*1)
-	MOVQ           CX, SI
-	SHRQ           $0x03, SI
+	VMOVDQU        Y5, 96(SI)(CX*1)
+	MOVQ           CX, DI
+	SHRQ           $0x03, DI
 	MOVQ           weights_base+16(FP), R8
-	MOVQ           -8(R8)(SI*1), SI
+	MOVQ           -8(R8)(DI*1), DI
 	MOVQ           256(DX), R8
-	MOVQ           304(DX), R9
+	MOVQ           304(DX), R10
 	MOVB           400(DX), R11
-	ORB            832(SI), R11
-	VMOVDQU        192(R9)(CX*1), Y4
-	VMOVDQU        -64(R9)(CX*1), Y5
+	ORB            832(DI), R11
+	VMOVDQU        192(R10)(CX*1), Y4
+	VMOVDQU        -64(R10)(CX*1), Y5
 	VPUNPCKLWD     Y5, Y4, Y6
-	VPMADDWD       640(SI), Y6, Y6
+	VPMADDWD       640(DI), Y6, Y6
 	VPADDD         each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD     Y5, Y4, Y4
-	VPMADDWD       672(SI), Y4, Y4
+	VPMADDWD       672(DI), Y4, Y4
 	VPADDD         each00000020<>+0(SB), Y4, Y4
-	VMOVDQU        192(R10)(CX*1), Y5
-	VMOVDQU        -64(R10)(CX*1), Y7
+	VMOVDQU        192(R9)(CX*1), Y5
+	VMOVDQU        -64(R9)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       512(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       512(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       544(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        128(R9)(CX*1), Y5
-	VMOVDQU        (R9)(CX*1), Y7
+	VPMADDWD       544(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        128(R10)(CX*1), Y5
+	VMOVDQU        (R10)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       384(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       384(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       416(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
+	VPMADDWD       416(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
 	VMOVDQU        -64(R8)(CX*1), Y5
-	VMOVDQU        64(R9)(CX*1), Y7
+	VMOVDQU        64(R10)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       256(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       256(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       288(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        (R10)(CX*1), Y5
-	VMOVDQU        128(R10)(CX*1), Y7
+	VPMADDWD       288(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        (R9)(CX*1), Y5
+	VMOVDQU        128(R9)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       128(SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       128(DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y5
-	VPMADDWD       160(SI), Y5, Y5
-	VPADDD         Y4, Y5, Y4
-	VMOVDQU        64(R10)(CX*1), Y5
+	VPMADDWD       160(DI), Y5, Y5
+	VPADDD         Y5, Y4, Y4
+	VMOVDQU        64(R9)(CX*1), Y5
 	VMOVDQU        (R8)(CX*1), Y7
 	VPUNPCKLWD     Y7, Y5, Y9
-	VPMADDWD       (SI), Y9, Y9
-	VPADDD         Y6, Y9, Y6
+	VPMADDWD       (DI), Y9, Y9
+	VPADDD         Y9, Y6, Y6
 	VPUNPCKHWD     Y7, Y5, Y9
-	VPMADDWD       32(SI), Y9, Y9
-	VPADDD         Y4, Y9, Y4
+	VPMADDWD       32(DI), Y9, Y9
+	VPADDD         Y9, Y4, Y4
 	VPSRAD         $0x06, Y6, Y9
 	VPSRAD         $0x06, Y4, Y10
 	VPACKSSDW      Y10, Y9, Y9
@@ -6159,19 +6157,19 @@ last52:
 	TESTB          R11, R11
 	JZ             linear57
 	VPMINSW        Y5, Y7, Y6
-	VPMAXSW        (R10)(CX*1), Y6, Y6
+	VPMAXSW        (R9)(CX*1), Y6, Y6
 	VPMAXSW        Y5, Y7, Y10
 	VPMINSW        Y10, Y6, Y6
 	VPADDW         Y5, Y7, Y5
 	VPSUBW         Y6, Y5, Y5
 	VMOVDQU        64(DX), Y6
-	VPOR           768(SI), Y6, Y6
+	VPOR           768(DI), Y6, Y6
 	VPBLENDVB      Y6, Y5, Y9, Y9
 
 linear57:
 	VPMAXSW    128(DX), Y9, Y5
 	VPMINSW    192(DX), Y5, Y5
-	VMOVDQU    64(DI)(CX*1), Y6
+	VMOVDQU    64(SI)(CX*1), Y6
 	VPSLLW     $0x0f, Y6, Y9
 	VPXOR      Y9, Y4, Y4
 	VPAVGW     each00000000<>+0(SB), Y6, Y6
@@ -6183,54 +6181,54 @@ linear57:
 	VPADDW     Y4, Y5, Y4
 	VPBLENDVB  Y6, Y4, Y7, Y4
 	VMOVDQU    Y4, 64(R8)(CX*1)
-	VMOVDQU    224(R9)(CX*1), Y4
-	VMOVDQU    -32(R9)(CX*1), Y5
+	VMOVDQU    224(R10)(CX*1), Y4
+	VMOVDQU    -32(R10)(CX*1), Y5
 	VPUNPCKLWD Y5, Y4, Y6
-	VPMADDWD   704(SI), Y6, Y6
+	VPMADDWD   704(DI), Y6, Y6
 	VPADDD     each00000020<>+0(SB), Y6, Y6
 	VPUNPCKHWD Y5, Y4, Y4
-	VPMADDWD   736(SI), Y4, Y4
+	VPMADDWD   736(DI), Y4, Y4
 	VPADDD     each00000020<>+0(SB), Y4, Y4
-	VMOVDQU    224(R10)(CX*1), Y5
-	VMOVDQU    -32(R10)(CX*1), Y7
+	VMOVDQU    224(R9)(CX*1), Y5
+	VMOVDQU    -32(R9)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   576(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   576(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   608(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    160(R9)(CX*1), Y5
-	VMOVDQU    32(R9)(CX*1), Y7
+	VPMADDWD   608(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    160(R10)(CX*1), Y5
+	VMOVDQU    32(R10)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   448(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   448(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   480(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
+	VPMADDWD   480(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
 	VMOVDQU    -32(R8)(CX*1), Y5
-	VMOVDQU    96(R9)(CX*1), Y7
+	VMOVDQU    96(R10)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   320(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   320(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   352(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    32(R10)(CX*1), Y5
-	VMOVDQU    160(R10)(CX*1), Y7
+	VPMADDWD   352(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    32(R9)(CX*1), Y5
+	VMOVDQU    160(R9)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   192(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   192(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD   224(SI), Y5, Y5
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    96(R10)(CX*1), Y5
+	VPMADDWD   224(DI), Y5, Y5
+	VPADDD     Y5, Y4, Y4
+	VMOVDQU    96(R9)(CX*1), Y5
 	VMOVDQU    32(R8)(CX*1), Y7
 	VPUNPCKLWD Y7, Y5, Y9
-	VPMADDWD   64(SI), Y9, Y9
-	VPADDD     Y6, Y9, Y6
+	VPMADDWD   64(DI), Y9, Y9
+	VPADDD     Y9, Y6, Y6
 	VPUNPCKHWD Y7, Y5, Y9
-	VPMADDWD   96(SI), Y9, Y9
-	VPADDD     Y4, Y9, Y4
+	VPMADDWD   96(DI), Y9, Y9
+	VPADDD     Y9, Y4, Y4
 	VPSRAD     $0x06, Y6, Y9
 	VPSRAD     $0x06, Y4, Y10
 	VPACKSSDW  Y10, Y9, Y9
@@ -6240,19 +6238,19 @@ linear57:
 	TESTB      R11, R11
 	JZ         linear58
 	VPMINSW    Y5, Y7, Y6
-	VPMAXSW    32(R10)(CX*1), Y6, Y6
+	VPMAXSW    32(R9)(CX*1), Y6, Y6
 	VPMAXSW    Y5, Y7, Y10
 	VPMINSW    Y10, Y6, Y6
 	VPADDW     Y5, Y7, Y5
 	VPSUBW     Y6, Y5, Y5
 	VMOVDQU    96(DX), Y6
-	VPOR       800(SI), Y6, Y6
+	VPOR       800(DI), Y6, Y6
 	VPBLENDVB  Y6, Y5, Y9, Y9
 
 linear58:
 	VPMAXSW   160(DX), Y9, Y5
 	VPMINSW   224(DX), Y5, Y5
-	VMOVDQU   96(DI)(CX*1), Y6
+	VMOVDQU   96(SI)(CX*1), Y6
 	VPSLLW    $0x0f, Y6, Y9
 	VPXOR     Y9, Y4, Y4
 	VPAVGW    each00000000<>+0(SB), Y6, Y6
@@ -6275,7 +6273,7 @@ linear58:
 	RET
 
 halo54:
-	MOVQ         256(SP), R11
+	MOVQ         320(SP), R11
 	MOVQ         280(DX), R12
 	MOVQ         256(DX), R13
 	VPBROADCASTW 126(R12)(R11*1), Y9
@@ -6320,7 +6318,7 @@ long53:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y0, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y0, Y0
@@ -6338,7 +6336,7 @@ long53:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y1, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y1, Y1
@@ -6356,7 +6354,7 @@ long53:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y2, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y2, Y2
@@ -6374,7 +6372,7 @@ long53:
 	SHLL           $0x05, R11
 	VBROADCASTI128 (BX), Y11
 	LEAQ           (BX)(R12*2), BX
-	VPSHUFB        (SI)(R11*1), Y11, Y11
+	VPSHUFB        (R10)(R11*1), Y11, Y11
 	VPSLLD         $0x10, Y3, Y12
 	VPOR           Y11, Y12, Y11
 	VBLENDVPS      Y10, Y11, Y3, Y3

@@ -7,8 +7,9 @@
 // by construction, and the Go wrappers check every length before a call.
 package kernel
 
-//go:generate go run -C gen -tags noasm ./avx2 -out ../avx2_amd64.s
 //go:generate go run -C gen -tags noasm ./neon -declarations ../dispatch_arm64.go -out ../neon_arm64.s
+//go:generate go run -C gen -tags noasm ./amd64 -out ../avx2_amd64.s
+//go:generate go run -C gen -tags noasm ./amd64 -avx512 -out ../avx512_amd64.s
 
 const (
 	// Lanes is the number of strips that are coded side by side.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
@@ -11,41 +10,43 @@ import (
 func (r row) fromStart() row { return row(Mem{Base: r.Base}) }
 
 // shiftLanes copies a vector, moved by one lane up (+1) or down (−1), and fills the vacant lane.
-func shiftLanes(dst, src Mem, direction int, fill ymm) {
+func shiftLanes(dst, src Mem, direction int, fill vector) {
 	vacantHalf, vacantLane := 0, 0
 	if direction < 0 {
 		vacantHalf, vacantLane = halves-1, kernel.Lanes/halves-1
 	}
 	for half := range halves {
-		v := load(src.Offset(half*ymmBytes - 2*direction))
+		v := load(src.Offset(half*registerBytes - 2*direction))
 		if half == vacantHalf {
-			v = choose(load(laneMask(vacantLane)), fill, v)
+			v = choose(whereSet(load(laneMask(vacantLane))), fill, v)
 		}
-		VMOVDQU(v, dst.Offset(half*ymmBytes))
+		move(v, dst.Offset(half*registerBytes))
 	}
 }
 
 func fillLeftHalo() {
-	begin("fillLeftHaloAVX2")
-	l := newLine(intParam("steps"))
-	pix, pixAbove, res, resAbove := l.row("Pix"), l.row("PixAbove"), l.row("Res"), l.row("ResAbove")
-	edge, zero := broadcastWord(pixAbove.fromStart().at(0, 0)), zeros()
-	for dx := -kernel.Halo; dx < 0; dx++ {
-		shiftLanes(pix.fromStart().at(dx, 0), pixAbove.at(dx, 0), +1, edge)
-		shiftLanes(res.fromStart().at(dx, 0), resAbove.at(dx, 0), +1, zero)
-	}
-	end()
+	function("fillLeftHalo", func() {
+		l := newLine(intParam("steps"))
+		pix, pixAbove, res, resAbove := l.row("Pix"), l.row("PixAbove"), l.row("Res"), l.row("ResAbove")
+		edge, zero := broadcastWord(pixAbove.fromStart().at(0, 0)), zeros()
+		for dx := -kernel.Halo; dx < 0; dx++ {
+			shiftLanes(pix.fromStart().at(dx, 0), pixAbove.at(dx, 0), +1, edge)
+			shiftLanes(res.fromStart().at(dx, 0), resAbove.at(dx, 0), +1, zero)
+		}
+		end()
+	})
 }
 
 func fillRightHalo() {
-	begin("fillRightHaloAVX2")
-	newLine(intParam("steps")).fillRightHalo()
-	end()
+	function("fillRightHalo", func() {
+		newLine(intParam("steps")).fillRightHalo()
+		end()
+	})
 }
 
 // fillRightHalo needs the line to be just past its last step.
 func (l *line) fillRightHalo() {
-	fill := func(above, cur row, edge ymm) {
+	fill := func(above, cur row, edge vector) {
 		for dx := range kernel.Halo {
 			shiftLanes(above.at(dx, 0), cur.fromStart().at(dx, 0), -1, edge)
 		}

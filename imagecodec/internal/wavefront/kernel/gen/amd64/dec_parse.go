@@ -22,24 +22,28 @@ type parser struct {
 	runShifts  Mem // where in its countdowns each lane's context is, at this step
 	spill      Mem // the indices, on their way to scalar registers
 	stop       Mem // the offset past the last step
-	indices    [quarters]ymm
+	indices    []vector
 }
 
-func decodeLine() {
-	begin("decodeLineAVX2")
-	runShifts, spill, stop := AllocLocal(quarters*ymmBytes), AllocLocal(quarters*ymmBytes), AllocLocal(8)
-	MOVQ(stepsParam("steps"), stop)
-	specialise("runs", func(runs bool) {
-		specialise("far", func(far bool) {
-			fields, l := pointerParam("p"), lineFromStart()
-			parser{
-				stream: newStream(sliceParam("in"), spreadWords(), fields.Offset(int(unsafe.Offsetof(kernel.Parser{}.States)))),
-				line:   l, surroundings: l.surroundings(),
-				runs: runs, pairs: pairCount(far), runShifts: runShifts, spill: spill, stop: stop,
-				tables:     fields.Offset(int(unsafe.Offsetof(kernel.Parser{}.Tables))),
-				countdowns: fields.Offset(int(unsafe.Offsetof(kernel.Parser{}.Countdowns))),
-				indices:    [quarters]ymm{YMM(), YMM(), YMM(), YMM()},
-			}.loop()
+func decodeLine() { eachParser(parser.loop) }
+
+// eachParser writes the loop with and without runs, for near and far predictors.
+func eachParser(loop func(parser)) {
+	function("decodeLine", func() {
+		runShifts, spill, stop := AllocLocal(2*vecBytes), AllocLocal(3*vecBytes), AllocLocal(8)
+		MOVQ(stepsParam("steps"), stop)
+		specialise("runs", func(runs bool) {
+			specialise("far", func(far bool) {
+				fields, l := pointerParam("p"), lineFromStart()
+				loop(parser{
+					stream: newStream(sliceParam("in"), fields.Offset(int(unsafe.Offsetof(kernel.Parser{}.States)))),
+					line:   l, surroundings: l.surroundings(),
+					runs: runs, pairs: pairCount(far), runShifts: runShifts, spill: spill, stop: stop,
+					tables:     fields.Offset(int(unsafe.Offsetof(kernel.Parser{}.Tables))),
+					countdowns: fields.Offset(int(unsafe.Offsetof(kernel.Parser{}.Countdowns))),
+					indices:    newVectors(quarters),
+				})
+			})
 		})
 	})
 }
@@ -50,13 +54,14 @@ func decodeLine() {
 func (p parser) loop() {
 	step, read, values := newLabel("step"), newLabel("read"), newLabel("values")
 	last, long, halo := newLabel("last"), newLabel("long"), newLabel("halo")
+	p.useShuffles(spreadWords())
 	p.startCounting()
 	for h := range halves {
 		p.prepare(h, load(p.cur.at(-1, h)))
 	}
 
 	Label(step)
-	var entries [quarters]ymm
+	entries := make([]vector, quarters)
 	for q := range entries {
 		entries[q] = p.lookUp(q)
 	}
@@ -83,25 +88,34 @@ func (p parser) loop() {
 	end()
 
 	Label(halo)
-	atEnd := line{fields: p.fields, offset: GP64()}
-	MOVQ(p.stop, atEnd.offset)
-	atEnd.fillRightHalo()
+	p.fillHaloAbove()
 	JMP(LabelRef(read))
 
 	Label(long)
+	p.takeLongCodes(entries)
+	JMP(LabelRef(values))
+}
+
+func (p parser) fillHaloAbove() {
+	atEnd := line{fields: p.fields, offset: GP64()}
+	MOVQ(p.stop, atEnd.offset)
+	atEnd.fillRightHalo()
+}
+
+// takeLongCodes consumes the codewords of long entries and leaves their raw bits to be read.
+func (p parser) takeLongCodes(entries []vector) {
 	for q, entry := range entries {
 		count := longCodeBits(entry)
 		p.take(q, count)
 		VPSUBD(apply(VPMULLD, count, eachDword(1<<24|1<<16)), and(entry, eachDword(1<<31-1)), entry)
 	}
-	JMP(LabelRef(values))
 }
 
 // lookUp loads eight entries one by one. That measures a little faster than
 // VPGATHERDD, which is microcoded on AMD, when the indices have only just been computed.
-func (p parser) lookUp(q int) ymm {
-	spill, entries := p.spill.Offset(q*ymmBytes), YMM()
-	VMOVDQU(p.indices[q], spill)
+func (p parser) lookUp(q int) vector {
+	spill, entries := p.spill.Offset(q*registerBytes), newVector()
+	move(p.indices[q], spill)
 	for lane := 0; lane < 8; lane += 2 {
 		first, second := GP64(), GP64()
 		MOVQ(spill.Offset(4*lane), second)
@@ -112,7 +126,7 @@ func (p parser) lookUp(q int) ymm {
 				VPBROADCASTD(p.tables.Idx(index, 4), entries)
 				continue
 			}
-			entry := YMM()
+			entry := newVector()
 			VPBROADCASTD(p.tables.Idx(index, 4), entry)
 			VPBLENDD(U8(1<<(lane+i)), entry, entries, entries)
 		}
@@ -134,7 +148,7 @@ func (p parser) reconstructPrevious() {
 }
 
 // prepare works out the table indices of one half.
-func (p parser) prepare(h int, west ymm) {
+func (p parser) prepare(h int, west vector) {
 	activity := and(p.activity(h, west), p.active(h))
 	for q := 2 * h; q < 2*h+2; q++ {
 		p.locate(q, floatBits(widened(activity, q)), p.indices[q])
@@ -142,8 +156,8 @@ func (p parser) prepare(h int, west ymm) {
 }
 
 // consume stores and returns the residuals of one half, and refills its states.
-func (p parser) consume(h int, entries [quarters]ymm, dst Mem) ymm {
-	var values [2]ymm
+func (p parser) consume(h int, entries []vector, dst Mem) vector {
+	var values [2]vector
 	for i := range values {
 		q := 2*h + i
 		total, state := apply(VPSRLD, entries[q], U8(24)), p.states[q]
@@ -153,12 +167,12 @@ func (p parser) consume(h int, entries [quarters]ymm, dst Mem) ymm {
 	}
 	merged := apply(VPSLLD, values[1], U8(16))
 	VPBLENDW(U8(0x55), values[0], merged, merged)
-	VMOVDQU(merged, dst)
+	move(merged, dst)
 	return merged
 }
 
 // locate sets the table index of each lane. An activity of zero leads to the empty table 0.
-func (p parser) locate(q int, activity, index ymm) {
+func (p parser) locate(q int, activity, index vector) {
 	table := and(apply(VPSRLD, activity, U8(halfOctaveShift-kernel.CodeBits)), eachDword(31<<kernel.CodeBits))
 	VPOR(table, and(p.states[q], eachDword(1<<kernel.CodeBits-1)), index)
 	if !p.runs {
@@ -166,23 +180,23 @@ func (p parser) locate(q int, activity, index ymm) {
 	}
 	// Shifts of 32 or more give zero, which takes the other contexts out of what follows.
 	shift := apply(VPSUBD, apply(VPSRLD, table, U8(kernel.CodeBits-3)), eachDword(8*kernel.FirstTable))
-	VMOVDQU(shift, p.runShifts.Offset(q*ymmBytes))
-	countdowns := load(p.countdowns.Offset(q * ymmBytes))
+	move(shift, p.runShifts.Offset(q*registerBytes))
+	countdowns := load(p.countdowns.Offset(q * registerBytes))
 	countdown := and(apply(VPSRLVD, countdowns, shift), eachDword(0xFF))
 	ticks := apply(VPMINUD, countdown, eachDword(1))
-	VMOVDQU(apply(VPSUBD, countdowns, apply(VPSLLVD, ticks, shift)), p.countdowns.Offset(q*ymmBytes))
+	move(apply(VPSUBD, countdowns, apply(VPSLLVD, ticks, shift)), p.countdowns.Offset(q*registerBytes))
 	afterRun := and(apply(VPCMPEQD, countdown, eachDword(1)), eachDword(kernel.AfterRun<<kernel.CodeBits))
 	VPANDN(apply(VPADDD, index, afterRun), apply(VPCMPGTD, countdown, eachDword(1)), index)
 }
 
 // value returns each lane's residual in its low word.
-func (p parser) value(q int, entry, next ymm) ymm {
+func (p parser) value(q int, entry, next vector) vector {
 	if !p.runs {
 		return apply(VPADDD, entry, apply(VPSRLVD, next, apply(VPSHUFB, entry, thirdByte())))
 	}
 	value := apply(VPADDD, entry, apply(VPSRLVD, next, codeBits(entry)))
 	isRun := apply(VPCMPEQD, and(entry, eachDword(uint32(kernel.RunFlag))), eachDword(uint32(kernel.RunFlag)))
 	length := evenWords(and(value, isRun))
-	accumulate(p.countdowns.Offset(q*ymmBytes), apply(VPSLLVD, length, p.runShifts.Offset(q*ymmBytes)))
+	accumulate(p.countdowns.Offset(q*registerBytes), apply(VPSLLVD, length, p.runShifts.Offset(q*registerBytes)))
 	return unless(isRun, value)
 }

@@ -13,32 +13,35 @@ const (
 )
 
 func score() {
-	begin("scoreAVX2")
-	specialise("far", func(far bool) {
-		scoreLoop(pairCount(far))
-		end()
+	function("score", func() {
+		specialise("far", func(far bool) {
+			scoreLoop(pairCount(far))
+			end()
+		})
 	})
 }
 
-// scoreLoop keeps the differences of 16 pixels in registers while it tries every predictor.
+// scoreLoop keeps the differences of one register's pixels in registers while it tries every predictor.
 func scoreLoop(pairCount int) {
 	l := newLine(intParam("from"))
 	rows, scores := l.samples(), pointerParam("scores")
 	l.loopUntil(stepsParam("to"), func() {
 		for h := range halves {
 			l.startCounting() // afresh, as the far taps leave no register to keep the count in
-			pixel, counted := swapMiddle(rows.cur.at(0, h)), swapMiddle(unless(load(l.vec("Top", h)), l.active(h)))
+			pixel := forInterleaving(rows.cur.at(0, h))
+			belowTop := unless(load(l.vec("Top", h)), l.vec("Active", h))
+			counted := where(VPCMPGTW, forInterleaving(belowTop), l.step)
 			l.step = nil
-			taps, totals := rows.taps(h), scores.Offset(2*h*ymmBytes)
-			difference := func(tap int) ymm { return and(apply(VPSUBSW, swapMiddle(taps[tap]), pixel), counted) }
+			taps, totals := rows.taps(h), scores.Offset(2*h*registerBytes)
+			difference := func(tap int) vector { return only(counted, apply(VPSUBSW, forInterleaving(taps[tap]), pixel)) }
 
 			medianError := median(difference(west), difference(north), difference(northWest))
 			VPABSW(medianError, medianError)
 			for i, v := range interleave(medianError, zeros()) {
-				accumulate(totals.Offset(i*ymmBytes), apply(VPSLLD, v, U8(kernel.WeightBits)))
+				accumulate(totals.Offset(i*registerBytes), apply(VPSLLD, v, U8(kernel.WeightBits)))
 			}
 
-			pairs := make([][2]ymm, pairCount)
+			pairs := make([][2]vector, pairCount)
 			for p := range pairs {
 				pairs[p][0], pairs[p][1] = difference(2*p), difference(2*p+1)
 				second := pairs[p][1]
@@ -50,34 +53,34 @@ func scoreLoop(pairCount int) {
 	})
 }
 
-func scoreLinear(pairs [][2]ymm, medianTotals Mem) {
+func scoreLinear(pairs [][2]vector, medianTotals Mem) {
 	label := newLabel("predictor")
 	weights, remaining, totals := sliceParam("linear"), Load(Param("linear").Len(), GP64()), Mem{Base: GP64()}
 	LEAQ(medianTotals, totals.Base)
 	Label(label)
 	ADDQ(U32(scoreBytes), totals.Base)
-	var sums [2]ymm
+	var sums [2]vector
 	for p, pair := range pairs {
-		w := YMM()
+		w := newVector()
 		VPBROADCASTD(weights.Offset(4*p), w)
 		for i := range sums {
-			if product := apply(VPMADDWD, pair[i], w); p == 0 {
-				sums[i] = product
+			if p == 0 {
+				sums[i] = apply(VPMADDWD, pair[i], w)
 			} else {
-				VPADDD(product, sums[i], sums[i])
+				addProducts(pair[i], w, sums[i])
 			}
 		}
 	}
 	for i, sum := range sums {
 		VPABSD(sum, sum)
-		accumulate(totals.Offset(i*ymmBytes), sum)
+		accumulate(totals.Offset(i*registerBytes), sum)
 	}
 	ADDQ(U8(predictorBytes), weights.Base)
 	DECQ(remaining)
 	JNZ(LabelRef(label))
 }
 
-func accumulate(total Mem, v ymm) {
+func accumulate(total Mem, v vector) {
 	VPADDD(total, v, v)
-	VMOVDQU(v, total)
+	move(v, total)
 }

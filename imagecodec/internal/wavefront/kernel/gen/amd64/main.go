@@ -1,6 +1,9 @@
-// Command avx2 writes the AVX2 kernels. The generators are a module of
-// their own so that imghuff's users never download avo. Each kernel is defined by
-// its portable twin, which is the place to read what it does.
+// Command amd64 writes the AVX2 kernels or, with -avx512, the AVX-512 ones. The
+// generators are a module of their own so that imghuff's users never download avo.
+// Each kernel is defined by its portable twin, which is the place to read what it does.
+//
+// Most code serves both instruction sets, through isa.go. Files named _avx512
+// hold the loops that take another shape there.
 package main
 
 import (
@@ -14,23 +17,39 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
 
-const (
-	ymmBytes = 32
-	vecBytes = 2 * kernel.Lanes
-	halves   = vecBytes / ymmBytes // registers in a vector of 16-bit lanes
-	quarters = 2 * halves          // registers in a vector of 32-bit lanes
-)
+const vecBytes = 2 * kernel.Lanes
 
 func main() {
+	flag.Parse()
 	Package("github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel")
 	ConstraintExpr("!noasm")
+	if *avx512 {
+		writeAVX512()
+	} else {
+		writeAVX2()
+	}
+}
 
-	widen("widen8AVX2", 1)
-	widen("widen16AVX2", 2)
-	narrow("narrow8AVX2", 1)
-	narrow("narrow16AVX2", 2)
-	transposeLine("loadLineAVX2", loadGroup)
-	transposeLine("storeLineAVX2", storeGroup)
+// writeAVX512 writes only the kernels that gain at least 15% over AVX2.
+func writeAVX512() {
+	useAVX512()
+	residuals()
+	score()
+	tokenise()
+	emit()
+	decodeLineAVX512()
+	fillLeftHalo()
+	fillRightHalo()
+	Generate()
+}
+
+func writeAVX2() {
+	widen("widen8", 1)
+	widen("widen16", 2)
+	narrow("narrow8", 1)
+	narrow("narrow16", 2)
+	transposeLine("loadLine", loadGroup)
+	transposeLine("storeLine", storeGroup)
 	fillLeftHalo()
 	fillRightHalo()
 	residuals()

@@ -11,11 +11,11 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
 
-type ymm = reg.VecVirtual
-
-func begin(name string) {
-	Implement(name)
+// function writes a kernel.
+func function(name string, body func()) {
+	Implement(name + nameSuffix)
 	Attributes(NOSPLIT)
+	withConstants(body)
 }
 
 var labels int
@@ -45,8 +45,8 @@ func end() {
 type instruction func(ops ...Op)
 
 // apply returns "a op b" in a new register. Only b may be in memory.
-func apply(op instruction, a, b Op) ymm {
-	result := YMM()
+func apply(op instruction, a, b Op) vector {
+	result := newVector()
 	op(b, a, result)
 	return result
 }
@@ -56,49 +56,19 @@ func fixed(op func(b, a, result Op)) instruction {
 	return func(ops ...Op) { op(ops[0], ops[1], ops[2]) }
 }
 
-func and(a, b Op) ymm { return apply(fixed(VPAND), a, b) }
-func or(a, b Op) ymm  { return apply(fixed(VPOR), a, b) }
-func xor(a, b Op) ymm { return apply(fixed(VPXOR), a, b) }
-
-// unless returns value with the bits of mask cleared.
-func unless(mask, value Op) ymm { return apply(fixed(VPANDN), mask, value) }
-
-// choose returns yes in the bytes whose mask has its top bit set, and no in the others.
-func choose(mask, yes, no Op) ymm {
-	result := YMM()
-	VPBLENDVB(mask, yes, no, result)
-	return result
-}
-
-func load(m Mem) ymm {
-	v := YMM()
-	VMOVDQU(m, v)
-	return v
-}
-
-// swapMiddle exchanges the second and third quarter of a register. That makes
-// up for the instructions that pack and interleave within 128-bit halves.
-func swapMiddle(v Op) ymm { return apply(VPERMQ, v, U8(0b11_01_10_00)) }
-
-func zeros() ymm {
-	v := YMM()
-	VPXOR(v, v, v)
-	return v
-}
-
-func broadcastWord(m Op) ymm {
-	v := YMM()
+func broadcastWord(m Op) vector {
+	v := newVector()
 	VPBROADCASTW(m, v)
 	return v
 }
 
 // evenWords and oddWords widen half of a register's words to dwords.
-func evenWords(v Op) ymm { return and(v, eachDword(0xFFFF)) }
-func oddWords(v Op) ymm  { return apply(VPSRLD, v, U8(16)) }
+func evenWords(v Op) vector { return and(v, eachDword(0xFFFF)) }
+func oddWords(v Op) vector  { return apply(VPSRLD, v, U8(16)) }
 
 // floatBits returns the exponent and mantissa of dwords, which give a logarithm in one instruction.
-func floatBits(v ymm) ymm {
-	f := YMM()
+func floatBits(v vector) vector {
+	f := newVector()
 	VCVTDQ2PS(v, f)
 	return f
 }
@@ -126,7 +96,7 @@ func address(c gotypes.Component) Mem {
 type line struct {
 	fields gotypes.Component
 	offset reg.Register // of the current step, in bytes
-	step   ymm          // the current step's number, in every lane
+	step   vector       // the current step's number, in every lane
 }
 
 // A row is one of a line's slices.
@@ -148,24 +118,28 @@ func (r row) back() row { return row(Mem(r).Offset(-vecBytes)) }
 
 // at returns half of the vector dx steps from the current one.
 func (r row) at(dx, half int) Mem {
-	return Mem(r).Offset((kernel.Halo+dx)*vecBytes + half*ymmBytes)
+	return Mem(r).Offset((kernel.Halo+dx)*vecBytes + half*registerBytes)
 }
 
 func (l *line) vec(name string, half int) Mem {
 	return address(l.fields.Field(name).Index(half * kernel.Lanes / halves))
 }
 
-// active returns all ones in the lanes that are inside the tile at this step.
-func (l *line) active(half int) ymm {
-	return apply(VPCMPGTW, load(l.vec("Active", half)), l.step)
+// active returns the lanes that are inside the tile at this step.
+func (l *line) active(half int) selection {
+	return where(VPCMPGTW, load(l.vec("Active", half)), l.step)
 }
 
 // startCounting makes active usable, as long as advance moves the offset.
 func (l *line) startCounting() {
-	l.step = YMM()
+	l.step = newVector()
 	number := GP64()
 	MOVQ(l.offset, number)
 	SHRQ(U8(6), number)
+	if *avx512 {
+		VPBROADCASTW(number.As32(), l.step)
+		return
+	}
 	x := XMM()
 	VMOVQ(number, x)
 	VPBROADCASTW(x, l.step)
@@ -200,4 +174,12 @@ func lineFromStart() *line {
 	step := GP64()
 	XORQ(step, step)
 	return newLine(step)
+}
+
+// aligned returns the first cache line that starts within room. It takes a register.
+func aligned(room Mem) Mem {
+	start := GP64()
+	LEAQ(room.Offset(vecBytes-1), start)
+	ANDQ(I8(-vecBytes), start)
+	return Mem{Base: start}
 }

@@ -120,7 +120,7 @@ func TestFilesOfOtherProgramsAreRebuilt(t *testing.T) {
 		run(t, "tiffcp", append(options, in(source+".tif"), path)...)
 		paths = append(paths, path)
 	}
-	for _, scheme := range strings.Fields("lzw lzw:2 packbits zip zip:2 zip:s0 zip:p1 zip:p2 zip:p3 zip:p4 zip:p5 zip:p6 zip:p7 zip:2:p8") {
+	for _, scheme := range strings.Fields("lzw lzw:2 packbits zip zip:2 zip:s0") {
 		copyTIFF("gray", "-c", scheme, "-r", "13")
 		copyTIFF("gray", "-c", scheme, "-r", "999", "-f", "lsb2msb")
 	}

@@ -109,7 +109,7 @@ func (f *framedWriter) Write(p []byte) (int, error) {
 func (f *framedWriter) closeWith(trailer []byte) error {
 	_, err := f.Write(nil)
 	if err == nil {
-		err = f.Writer.Close()
+		err = f.Close()
 	}
 	if err == nil {
 		_, err = f.w.Write(trailer)

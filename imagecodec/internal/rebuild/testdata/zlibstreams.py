@@ -1,8 +1,22 @@
-"""Writes the given files as zlib streams of many settings, into a folder: FOLDER FILE..."""
+"""Writes the given files as streams of zlib and libdeflate with many settings, into a folder: FOLDER FILE..."""
+import ctypes
+import ctypes.util
 import pathlib
 import sys
 import zlib
 
+
+def with_libdeflate(name: str, data: bytes, level: int) -> bytes:
+    library = ctypes.CDLL(name)
+    library.libdeflate_alloc_compressor.restype = ctypes.c_void_p
+    library.libdeflate_zlib_compress.restype = ctypes.c_size_t
+    out = ctypes.create_string_buffer(2 * len(data) + 100)
+    packer = ctypes.c_void_p(library.libdeflate_alloc_compressor(level))
+    size = library.libdeflate_zlib_compress(packer, data, ctypes.c_size_t(len(data)), out, ctypes.c_size_t(len(out)))
+    return out.raw[:size]
+
+
+libdeflate = ctypes.util.find_library("deflate")  # comes with libtiff
 folder = pathlib.Path(sys.argv[1])
 for path in map(pathlib.Path, sys.argv[2:]):
     data = path.read_bytes()
@@ -15,6 +29,8 @@ for path in map(pathlib.Path, sys.argv[2:]):
 
     for level in range(10):
         write(level)
+        if libdeflate:
+            (folder / f"{path.name}-libdeflate{level}").write_bytes(with_libdeflate(libdeflate, data, level))
         write(level, strategy=zlib.Z_FILTERED, memory=9, piece=1001)
     for strategy in zlib.Z_HUFFMAN_ONLY, zlib.Z_RLE, zlib.Z_FIXED:
         write(strategy=strategy)

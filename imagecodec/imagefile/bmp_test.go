@@ -184,3 +184,7 @@ func TestBMPAlphaMaskNeedsBitFields(t *testing.T) {
 		}
 	}
 }
+
+func TestBMPWithBytesBeforeItsPixels(t *testing.T) {
+	readWithWarning(t, bmpFile{headerSize: 40, width: 1, height: 1, bits: 24, palette: "note", pixels: "abc."}.build(), "bytes 54 to 57")
+}

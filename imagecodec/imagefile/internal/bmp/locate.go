@@ -68,5 +68,16 @@ func (d *decoder) surveyRest() error {
 		d.covered.Add(d.paletteOffset()+i*d.colourSize(), 3)
 	}
 	d.covered.Add(int64(d.PixelOffset), d.pixelsEnd-int64(d.PixelOffset))
-	return d.file.SurveyGaps(&d.covered)
+	return d.file.SurveyGaps(&d.covered, nil)
+}
+
+// surveyGap is surveyRest for a file that is not packed: it looks only between the largest palette and the pixels.
+func (d *decoder) surveyGap() error {
+	colours := int64(d.suggestedColours)
+	if d.page.Model == raster.Indexed {
+		colours = max(1<<d.BitCount, int64(d.Colours))
+	}
+	d.covered.Add(0, d.paletteOffset()+colours*d.colourSize())
+	d.covered.Add(int64(d.PixelOffset), d.file.Size)
+	return d.file.SurveyGaps(&d.covered, nil)
 }

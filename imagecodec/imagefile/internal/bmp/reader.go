@@ -54,6 +54,8 @@ func Decode(f *source.File) (*raster.Page, error) {
 	}
 	if f.Packing {
 		err = d.locate()
+	} else {
+		err = d.surveyGap()
 	}
 	return d.page, err
 }

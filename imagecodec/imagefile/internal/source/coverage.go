@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -23,19 +24,21 @@ func (c *Coverage) Add(offset, length int64) {
 	}
 }
 
-// SurveyGaps looks for content in the parts of the file that are not covered. Zeros between parts are none.
-func (f *File) SurveyGaps(c *Coverage) error {
-	spans := append(c.spans, span{f.Size, f.Size})
-	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.start, b.start) })
+// SurveyGaps announces content in the parts of the file that are not covered. Zeros
+// between parts are none, nor is what leftover, which may be nil, finds at the start of some bytes.
+func (f *File) SurveyGaps(c *Coverage, leftover func([]byte) (length int)) error {
+	c.Add(f.Size, 0)
+	slices.SortFunc(c.spans, func(a, b span) int { return cmp.Compare(a.start, b.start) })
 	var covered int64
-	for _, s := range spans {
-		if gap := min(s.start, f.Size) - covered; gap > 0 {
-			blank, err := f.IsBlank(covered, gap)
+	for _, s := range c.spans {
+		if end := min(s.start, f.Size); end > covered {
+			blank, err := f.isBlank(covered, end, leftover)
 			if err != nil {
 				return err
 			}
-			if !blank || s.start >= f.Size && gap > maxEndPadding {
-				f.Unkept(fmt.Sprintf("the bytes from %d to %d belong to no part of the %v file and are not kept", covered, covered+gap-1, f.Format))
+			// Only a recipe can make use of how many zeros there are.
+			if !blank || f.Packing && end == f.Size && end-covered > maxEndPadding {
+				f.Lose(fmt.Sprintf("bytes %d to %d belong to no part of the %v file and are not kept", covered, end-1, f.Format))
 				return nil
 			}
 		}
@@ -44,12 +47,21 @@ func (f *File) SurveyGaps(c *Coverage) error {
 	return nil
 }
 
-// IsBlank reports whether a part of the file holds only zeros.
-func (f *File) IsBlank(offset, length int64) (bool, error) {
-	for end := offset + length; offset < end; offset += bufferSize {
-		piece, err := f.Bytes(offset, min(end-offset, bufferSize))
-		if err != nil || slices.Max(piece) > 0 {
+func (f *File) isBlank(start, end int64, leftover func([]byte) int) (bool, error) {
+	for ; start < end; start += bufferSize {
+		piece, err := f.Bytes(start, min(end-start, bufferSize))
+		if err != nil {
 			return false, err
+		}
+		for piece = bytes.TrimRight(piece, "\x00"); len(piece) > 0; {
+			length := 0
+			if leftover != nil {
+				length = leftover(piece[:cap(piece)])
+			}
+			if length == 0 && piece[0] != 0 {
+				return false, nil
+			}
+			piece = piece[min(max(length, 1), len(piece)):]
 		}
 	}
 	return true, nil

@@ -33,6 +33,7 @@ type File struct {
 	// FindPlaces, if a reader sets it for a page, notes the Places when they turn out to be needed.
 	FindPlaces func()
 
+	HasLost       bool // Lose has been called
 	ManyPages     bool // known to have more than one page
 	OmitsPictures bool // it holds pictures that the reader does not yield
 }

@@ -11,7 +11,7 @@ import (
 
 // Lose announces something in the file that its pages and their metadata do not hold.
 func (f *File) Lose(message string) {
-	if f.Packing {
+	if f.HasLost = true; f.Packing {
 		f.Unkept(message)
 	} else {
 		f.Warn(message)

@@ -118,6 +118,10 @@ func TestWhatACompressedFileHoldsMore(t *testing.T) {
 		"an unknown type": {file(tags{999: typed{99, 1, "x"}}, packed), "is damaged"},
 		"a repeated tag":  {repeated, "repeated"},
 		"a missing tag":   {file(tags{262: nil}, packed), "does not say"},
+		"leftovers": {
+			withDirectory(link(file(tags{305: "a program"}, packed+"\x00II*\x00xx\x00\x00a program\x00"+packed), 1100), 1100,
+				tags{259: 32773, 273: dataAt + 25, 279: 6}, 0), "",
+		},
 		"on page 2": {
 			withDirectory(link(file(tags{}, packed+packed), 1100), 1100, tags{259: 32773, 273: dataAt + 6, 279: 6, 288: 8}, 0), "FreeOffsets",
 		},
@@ -128,6 +132,14 @@ func TestWhatACompressedFileHoldsMore(t *testing.T) {
 			check(t, err)
 			checkMentions(t, strings.Join(r.Survey().Losses, "\n"), c.loss)
 		})
+	}
+}
+
+func TestBytesThatNoTagCoversAreNamedToEveryReader(t *testing.T) {
+	for tail, want := range map[string]string{"gain=4": "bytes 1028 to 1033 belong to no part", strings.Repeat("\x00", 99): ""} {
+		_, warnings, err := tryRead(build(tags{279: 4}, "abcd"+tail), 0)
+		check(t, err)
+		checkMentions(t, warnings, want)
 	}
 }
 

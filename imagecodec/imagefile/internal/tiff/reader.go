@@ -6,6 +6,7 @@
 package tiff
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -38,6 +39,7 @@ type Reader struct {
 	decompressors [maxDecompressors]decompressor
 
 	nextDirectory int // counts through chain, then further
+	firstFields   ifd.Directory
 	current       *directory
 	extents       *extents
 	metadata      raster.Metadata // of the current directory
@@ -58,10 +60,8 @@ func Open(f *source.File) (raster.PageReader, error) {
 			f.Unkept(message) // a new file would not have the damage
 		}
 	})
-	if f.Packing {
-		file.Covered = new(source.Coverage)
-		file.Covered.Add(0, file.HeaderSize())
-	}
+	file.Covered = new(source.Coverage)
+	file.Covered.Add(0, file.HeaderSize())
 	if r.chain, err = file.Chain(r.warn); err != nil {
 		return nil, err
 	}
@@ -98,11 +98,16 @@ func (r *Reader) ReadPage() (*raster.Page, error) {
 func (r *Reader) readPage() (*raster.Page, error) {
 	for {
 		blocks, err := r.nextPage()
-		if errors.Is(err, io.EOF) && r.pagesRead == 0 {
-			return nil, r.refusal
-		}
-		if err == nil && r.file.Covered != nil {
+		switch atEnd := errors.Is(err, io.EOF); {
+		case atEnd && r.pagesRead == 0:
+			err = r.refusal
+		case r.file.Covered == nil: // the survey is done
+		case err == nil && r.source.Packing:
 			err = r.survey(blocks)
+		case err == nil:
+			r.cover(blocks)
+		case atEnd:
+			err = cmp.Or(r.surveyGaps(), io.EOF)
 		}
 		if err != nil {
 			return nil, err
@@ -172,6 +177,9 @@ func (r *Reader) advance() error {
 	}
 	if d.pages > raster.MaxPages-r.pagesListed {
 		return raster.LimitError(fmt.Sprintf("the file is over the limit of %d pages", raster.MaxPages))
+	}
+	if r.pagesListed == 0 {
+		r.firstFields = d.fields
 	}
 	r.current, r.slice, r.pagesListed = d, 0, r.pagesListed+d.pages
 	r.metadata, err = r.readMetadata(d, &budget)

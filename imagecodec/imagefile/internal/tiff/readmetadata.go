@@ -31,7 +31,7 @@ func (r *Reader) readMetadata(d *directory, budget *int64) (raster.Metadata, err
 	if f, _ := d.fields.Find(tagICCProfile); f.Type.Size() == 1 && len(f.Data) > 0 {
 		m.ICCProfile, taken = f.Data, append(taken, tagICCProfile)
 	}
-	if r.file.Covered != nil {
+	if r.source.Packing && r.file.Covered != nil {
 		r.surveyTags(d, taken)
 	}
 	fields, err := r.followPointers(d.fields.Without(taken...), []uint64{d.offset}, budget)

@@ -4,6 +4,7 @@ package tiff
 // tags point to, and passes over those that it cannot read.
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -19,7 +20,7 @@ import (
 func (r *Reader) survey(blocks []extent) error {
 	ahead := *r
 	ahead.further, ahead.listed, ahead.warn = slices.Clone(r.further), maps.Clone(r.listed), r.source.Unkept
-	covered, found := r.file.Covered, &r.source.Survey
+	found := &r.source.Survey
 	defer func() { r.file.Covered = nil }()
 
 	found.Uncompressed = true
@@ -29,6 +30,7 @@ func (r *Reader) survey(blocks []extent) error {
 			return nil //nolint:nilerr // see above
 		}
 		found.Uncompressed = found.Uncompressed && ahead.current.compression == codec.None
+		ahead.cover(blocks)
 		end := earlierEnd
 		for i, e := range blocks {
 			if e.absent() {
@@ -36,7 +38,6 @@ func (r *Reader) survey(blocks []extent) error {
 				continue
 			}
 			e = ahead.ownBytes(e, ahead.current.block(i))
-			covered.Add(int64(e.offset), int64(e.length))
 			found.Scattered, end = found.Scattered || e.offset < earlierEnd, max(end, e.offset+e.length)
 		}
 		earlierEnd = end
@@ -44,7 +45,48 @@ func (r *Reader) survey(blocks []extent) error {
 	if found.Uncompressed { // it is kept exactly anyway
 		return nil
 	}
-	return r.source.SurveyGaps(covered)
+	return r.surveyGaps()
+}
+
+// cover accounts for the blocks of the current page.
+func (r *Reader) cover(blocks []extent) {
+	for i, e := range blocks {
+		if !e.absent() {
+			e = r.ownBytes(e, r.current.block(i))
+			r.file.Covered.Add(int64(e.offset), int64(e.length))
+		}
+	}
+}
+
+// surveyGaps passes over what writers of several pages leave behind, which says
+// nothing: Pillow a file header for each page, and tifffile the values of tags
+// that it then shares with the first page.
+func (r *Reader) surveyGaps() error {
+	const maxValues, maxValueSize = 16, 1 << 10
+	if r.source.HasLost { // that explains the gaps, or makes them moot
+		return nil
+	}
+	var values [][]byte
+	for _, f := range r.firstFields {
+		if f.At != 0 && len(f.Data) <= maxValueSize && len(values) < maxValues && !slices.Contains(storageTags, f.Tag) {
+			values = append(values, r.file.Stored(f))
+		}
+	}
+	header := r.file.Header(0)
+	return r.source.SurveyGaps(r.file.Covered, func(gap []byte) (length int) {
+		if len(r.chain) == 1 {
+			return 0
+		}
+		if bytes.HasPrefix(gap, header[:len(header)/2]) {
+			return len(header)
+		}
+		for _, value := range values {
+			if bytes.HasPrefix(gap, value) {
+				length = max(length, len(value))
+			}
+		}
+		return length
+	})
 }
 
 // passOver reports whether reading goes on after a failure in the directory

@@ -2,6 +2,7 @@ package ifd
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 )
@@ -69,4 +70,11 @@ func (f Format) reorder(values []byte, t Type) {
 	if !f.BigEndian {
 		sample.Swap(values, t.wordSize())
 	}
+}
+
+// Stored returns a field's values in the file's byte order.
+func (f Format) Stored(field Field) []byte {
+	values := slices.Clone(field.Data)
+	f.reorder(values, field.Type)
+	return values
 }

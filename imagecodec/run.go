@@ -86,14 +86,17 @@ func (g *gathering) laidOut(width, height int) *raster.Page {
 }
 
 // unrollingPays reports whether the pages are smaller with each as one row, which
-// puts the page before in the place of the row above. It tries both ways on the first pages.
+// puts the page before in the place of the row above. It tries both ways, a long run on its first pages.
 func (g *gathering) unrollingPays(o *Options) bool {
-	const trialPixels, trialPages, nearBytes = 1 << 15, 12, 64
+	const wholeTrialPixels, trialPixels, trialPages, nearBytes = 1 << 17, 1 << 15, 12, 64
 	width, height := g.common.Width, g.common.Height
 	if height == 1 || !resemblesPageBefore(g.laidOut(width*height, len(g.metadata)).Planes[0], width) {
 		return false
 	}
-	count := min(len(g.metadata), max(trialPixels/(width*height), trialPages))
+	count := len(g.metadata)
+	if count*width*height > wholeTrialPixels {
+		count = min(count, max(trialPixels/(width*height), trialPages))
+	}
 	// Near a tie, the wide picture is faster, and is cut into fewer tiles.
 	stacked := codedBytes(g.laidOut(width, height*count), o)
 	return codedBytes(g.laidOut(width*height, count), o) <= stacked+nearBytes

@@ -48,5 +48,5 @@ func verifiedLine(r *batch.Result) string {
 	if r.Against != "" {
 		line += fmt.Sprintf(", the same %s as %s", r.Same, wording.InputName(r.Against))
 	}
-	return line + ", " + r.GradeText()
+	return line + "; grade: " + r.GradeText()
 }

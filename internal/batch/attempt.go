@@ -57,6 +57,9 @@ func (a *Attempt) result() *Result {
 	switch {
 	case a.err != nil:
 		res.Status, res.Error, res.Damage = statusFailed, wording.Explained(a.err).Error(), a.Damage
+		if a.Against != "" { // they are of the original, and hold whatever became of the job
+			res.Warnings = a.Warnings
+		}
 		return res
 	case a.Job.Skip:
 		res.Status = statusSkipped

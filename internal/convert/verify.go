@@ -9,6 +9,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/imagecodec/wholefile"
 	"github.com/imghuff/imghuff/internal/access"
+	"github.com/imghuff/imghuff/internal/spool"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
@@ -110,7 +111,7 @@ func (t *Task) comparePixels(in Input, original Original) (sameFormat bool, err 
 			return fmt.Errorf("differs from %s, which has only %s", original.Name, wording.Counted(t.Pages-1, "page"))
 		case err != nil:
 			return original.Unreadable(err)
-		case raster.SamePixels(page, want):
+		case raster.SamePixels(page, want) || sameFormat && decodesAs(page, want):
 			access.Recycle(want)
 			return nil
 		case page.Width*page.Height != want.Width*want.Height:
@@ -131,4 +132,22 @@ func (t *Task) comparePixels(in Input, original Original) (sameFormat bool, err 
 		return false, fmt.Errorf("%s holds a picture that this file does not; encode it again to keep all of it", original.Name)
 	}
 	return sameFormat, nil
+}
+
+// decodesAs reports whether a page matches once it has been written in its own
+// format and read again. A version 1 file can hold a page as its reader misread
+// it, such as a TIFF palette of 8-bit entries, and still give the right file back.
+func decodesAs(page, want *raster.Page) bool {
+	var file spool.Spool
+	defer func() { _ = file.Close() }() // it has no errors
+	w, err := imagefile.NewWriter(&file, page.Metadata.Source, nil)
+	if err != nil || w.WritePage(page) != nil || w.Close() != nil {
+		return false
+	}
+	r, err := imagefile.NewReader(&file, file.Size(), nil)
+	if err != nil {
+		return false
+	}
+	again, err := r.ReadPage()
+	return err == nil && raster.SamePixels(again, want)
 }

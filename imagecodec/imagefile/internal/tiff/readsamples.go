@@ -115,6 +115,7 @@ func (r *Reader) readBlocks(planes []raster.Plane, places []extent, threads int)
 		c := &r.decompressors[n]
 		work := func() {
 			c.decoder.StartPage(r.current.codecParams())
+			defer c.decoder.EndPage()
 			c.rows.reset(&r.current.layout, &r.current.page)
 			c.surplus, c.err = false, nil
 			for i := n * share; i < min((n+1)*share, len(places)) && c.err == nil; i++ {

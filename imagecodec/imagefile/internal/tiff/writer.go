@@ -15,7 +15,7 @@ import (
 
 const (
 	maxHeaderSize = 16
-	outputBuffer  = 256 << 10
+	outputBuffer  = 32 << 10
 	classicLimit  = math.MaxUint32 // the size that offsets of 32 bits reach
 )
 

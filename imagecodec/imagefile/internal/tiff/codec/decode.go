@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
@@ -55,8 +56,18 @@ func (s *source) Read(p []byte) (int, error) {
 func (d *Decoder) StartPage(p Params) {
 	d.params, d.fax.DamagedRows = p, 0
 	if d.in == nil {
-		d.in = bufio.NewReaderSize(nil, bufferSize)
+		d.in = buffers.Get().(*bufio.Reader)
 	}
+}
+
+// A new buffer would cost a small file more than reading it.
+var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, bufferSize) }}
+
+// EndPage lets other decoders have the buffer.
+func (d *Decoder) EndPage() {
+	d.in.Reset(nil)
+	buffers.Put(d.in)
+	d.in = nil
 }
 
 // DamagedRows returns how many fax rows of the page were completed with white.

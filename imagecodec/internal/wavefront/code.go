@@ -1,6 +1,7 @@
 package wavefront
 
 import (
+	"bytes"
 	"math/bits"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
@@ -129,8 +130,9 @@ func (c *code) fillDecodeTable(table *[1 << kernel.CodeBits]kernel.Entry) (hasRu
 // tokenEntries holds the encoding entry of each value and run token.
 type tokenEntries [valueEscape]kernel.Entry
 
-// fillEncodeTable sets the entry of every token that the code covers, and returns the bits that the counts take.
-func (c *code) fillEncodeTable(table *tokenEntries, counts *tokenCounts) (totalBits int) {
+// fillEncodeTable sets table[token×stride] for as many value and run tokens as
+// there are counts, and returns the bits that the counts take.
+func (c *code) fillEncodeTable(table []kernel.Entry, stride int, values, runs []uint32) (totalBits int) {
 	var entries [codeSymbols]kernel.Entry
 	var present [codeSymbols]bool
 	next := c.firstCodewords()
@@ -140,14 +142,20 @@ func (c *code) fillEncodeTable(table *tokenEntries, counts *tokenCounts) (totalB
 		present[w.symbol] = true
 		next[w.length]++
 	}
-	for token, count := range counts {
-		symbol := c.symbolOf(token)
-		if !present[symbol] {
-			symbol = escapeFor(symbol)
+	fill := func(firstToken int, counts []uint32) {
+		escape := entries[escapeFor(firstToken)]
+		for i, count := range counts {
+			symbol := c.symbolOf(firstToken + i)
+			entry := entries[symbol]
+			if !present[symbol] {
+				entry = escape
+			}
+			table[(firstToken+i)*stride] = entry
+			totalBits += int(count) * int(entry.TotalBits())
 		}
-		table[token] = entries[symbol]
-		totalBits += int(count) * int(entries[symbol].TotalBits())
 	}
+	fill(0, values)
+	fill(firstRunSymbol, runs)
 	return totalBits
 }
 
@@ -158,23 +166,28 @@ func escapeFor(symbol int) int {
 	return valueEscape
 }
 
+var allAbsent = [codeSymbols]uint8(bytes.Repeat([]byte{absent}, codeSymbols))
+
 // write describes the code. Where runs are not allowed it has none.
 func (c *code) write(w *bitio.Writer, runsAllowed bool) {
 	w.WriteFlag(c.size > 0)
 	if c.size == 0 {
 		return
 	}
-	var lengths [codeSymbols]uint8
-	for symbol := range lengths {
-		lengths[symbol] = absent
-	}
+	lengths, values, runs := allAbsent, 0, 0
 	for _, word := range c.words[:c.size] {
 		lengths[word.symbol] = word.length
+		switch symbol := int(word.symbol); {
+		case symbol < firstRunSymbol:
+			values = symbol + 1
+		case symbol < valueEscape:
+			runs = symbol + 1 - firstRunSymbol
+		}
 	}
 	w.WriteGamma(uint32(c.grain))
-	writeLengths(w, lengths[:firstRunSymbol])
+	writeLengths(w, lengths[:values])
 	if runsAllowed {
-		writeLengths(w, lengths[firstRunSymbol:valueEscape])
+		writeLengths(w, lengths[firstRunSymbol:][:runs])
 	}
 	w.Write(uint32(lengths[valueEscape]), 4)
 	if lengths[valueEscape] != absent {
@@ -186,9 +199,6 @@ func (c *code) write(w *bitio.Writer, runsAllowed bool) {
 }
 
 func writeLengths(w *bitio.Writer, lengths []uint8) {
-	for len(lengths) > 0 && lengths[len(lengths)-1] == absent {
-		lengths = lengths[:len(lengths)-1]
-	}
 	w.Write(uint32(len(lengths)), 7)
 	previous := uint8(firstLength)
 	for _, length := range lengths {

@@ -7,8 +7,8 @@ import (
 )
 
 type decoder struct {
+	line   kernel.Line // first, so that its vectors are aligned
 	parser kernel.Parser
-	line   *kernel.Line // on its own, so that its vectors are aligned
 	model
 	weights bandWeights
 	ring    kernel.Ring
@@ -83,8 +83,8 @@ func (d *decoder) pad(words []byte, room int) []byte {
 
 // start reads the model, prepares for line 0 and returns the words.
 func (d *decoder) start(tile raster.Plane, payload []byte) ([]byte, error) {
-	d.line = new(kernel.Line)
-	p, l := &d.parser, d.line
+	d.line = kernel.Line{}
+	p, l := &d.parser, &d.line
 	d.layout = newLayout(tile.Width, tile.Height)
 	words, err := d.read(payload, tile.BytesPerSample, &p.States)
 	if err != nil {
@@ -109,12 +109,10 @@ func (d *decoder) start(tile raster.Plane, payload []byte) ([]byte, error) {
 
 // decodeLine returns how many bytes line r took.
 func (d *decoder) decodeLine(r int, words []byte) int {
-	l := d.line
+	l := &d.line
 	l.Pix, l.PixAbove, l.PixAbove2 = l.PixAbove2, l.Pix, l.PixAbove
 	l.Res, l.ResAbove, l.ResAbove2 = l.ResAbove2, l.Res, l.ResAbove
-	if d.masksChange(r) {
-		d.setMasks(l, r)
-	}
+	d.advanceMasks(l, r)
 	if r%d.bandLines == 0 {
 		d.weights.load(&d.model, r/d.bandLines)
 	}

@@ -40,8 +40,8 @@ func Describe(tile raster.Plane, payload []byte) (Summary, error) {
 	var counts symbolCounts
 	symbols := make([]kernel.Vec, d.steps)
 	err = d.decodeLines(words, func(int) {
-		kernel.Tokenise(d.line, symbols)
-		counts.add(symbols)
+		kernel.Tokenise(&d.line, symbols)
+		counts.add(symbols, 0, kernel.Lanes)
 	})
 	if err != nil {
 		return Summary{}, err
@@ -53,7 +53,7 @@ func Describe(tile raster.Plane, payload []byte) (Summary, error) {
 		s.Predictors = append(s.Predictors, PredictorSummary{Median: k == 0, Weights: p, Blocks: usage[k]})
 	}
 	for context := range kernel.ActivityContexts {
-		if tokens := counts.of(context); tokens.total() > 0 {
+		if tokens := counts.of(context, kernel.ValueTokens); tokens.total() > 0 {
 			s.Contexts = append(s.Contexts, d.codes[context].summary(context, int(tokens.total())))
 		}
 	}

@@ -15,6 +15,7 @@ type canvas struct {
 	symbols  []kernel.Vec // steps for each line
 	vectors  []kernel.Vec // holds those three
 	masksOf  int          // the line for which the masks were last set
+	edges    []int        // the first step of each column of blocks, and the end of the last
 	ring     kernel.Ring
 	weights  bandWeights
 	scores   []kernel.Scores // one for each column of blocks
@@ -23,6 +24,10 @@ type canvas struct {
 func (c *canvas) load(tile raster.Plane, values *valueMap, p effort.Plan) {
 	c.layout = newLayout(tile.Width, tile.Height)
 	c.blocks = blocks{columns: max(1, (c.steps+p.BlockSteps/2)/p.BlockSteps), bandLines: p.BandLines}
+	c.edges = resized(c.edges, c.columns+1)
+	for column := range c.edges {
+		c.edges[column] = c.firstStep(c.layout, column)
+	}
 	c.ring.Reset(c.steps)
 	c.low, c.high = 0xFFFF, 0
 	for y := range c.height {
@@ -36,6 +41,7 @@ func (c *canvas) load(tile raster.Plane, values *valueMap, p effort.Plan) {
 	c.line.Low, c.line.High = c.bounds()
 
 	c.reserve()
+	c.rewindMasks()
 	clearAbove(c.pix[:2*c.pitch()], c.res[:2*c.pitch()])
 	for y := range kernel.Lanes {
 		fillBias(c.ring.Row(y))
@@ -79,11 +85,18 @@ func (c *canvas) seek(r int) *kernel.Line {
 	pix, res := c.pix[r*pitch:], c.res[r*pitch:]
 	l.PixAbove2, l.PixAbove, l.Pix = pix, pix[pitch:], pix[2*pitch:]
 	l.ResAbove2, l.ResAbove, l.Res = res, res[pitch:], res[2*pitch:]
-	if c.masksChange(r) || c.masksChange(c.masksOf) {
-		c.setMasks(l, r)
-		c.masksOf = r
+	if r < c.masksOf {
+		c.rewindMasks()
+	}
+	for c.masksOf < r {
+		c.masksOf++
+		c.advanceMasks(l, c.masksOf)
 	}
 	return l
+}
+
+func (c *canvas) rewindMasks() {
+	c.line.Active, c.line.Top, c.masksOf = kernel.Vec{}, kernel.Vec{}, -1
 }
 
 // predictLine computes the residuals of line r. Lines must come in order, from line 0.
@@ -93,7 +106,7 @@ func (c *canvas) predictLine(r int) *kernel.Line {
 	}
 	l := c.seek(r)
 	for column := range c.columns {
-		kernel.Residuals(l, &c.weights.columns[column], c.firstStep(c.layout, column), c.firstStep(c.layout, column+1))
+		kernel.Residuals(l, &c.weights.columns[column], c.edges[column], c.edges[column+1])
 	}
 	kernel.FillLeftHalo(l, c.steps)
 	kernel.FillRightHalo(l, c.steps)

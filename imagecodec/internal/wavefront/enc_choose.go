@@ -92,7 +92,7 @@ func (c *canvas) scoreBand(first, scoredLines int, far bool) {
 	for r := first + scoredLines/2; r < min(c.lines, first+c.bandLines); r += scoredLines {
 		l := c.seek(r)
 		for column := range c.scores {
-			kernel.Score(l, c.predictors[1:], far, &c.scores[column], c.firstStep(c.layout, column), c.firstStep(c.layout, column+1))
+			kernel.Score(l, c.predictors[1:], far, &c.scores[column], c.edges[column], c.edges[column+1])
 		}
 	}
 }

@@ -8,10 +8,11 @@ type symbolCounts [kernel.Symbols][2]uint32
 
 func (c *symbolCounts) reset() { clear(c[:]) }
 
-func (c *symbolCounts) add(steps []kernel.Vec) {
+// add counts at least the lanes from first to end−1.
+func (c *symbolCounts) add(steps []kernel.Vec, first, end int) {
 	for j := range steps {
-		for i := 0; i < kernel.Lanes; i += 8 {
-			s := (*[8]uint16)(steps[j][i:])
+		for i := first &^ 7; i < end; i += 8 {
+			s := (*[8]uint16)(steps[j][i&(kernel.Lanes-8):])
 			c[s[0]%kernel.Symbols][0]++
 			c[s[1]%kernel.Symbols][1]++
 			c[s[2]%kernel.Symbols][0]++
@@ -24,10 +25,17 @@ func (c *symbolCounts) add(steps []kernel.Vec) {
 	}
 }
 
-func (c *symbolCounts) of(context int) (counts tokenCounts) {
-	for token := range counts {
-		parts := &c[(token<<kernel.ContextBits|context)%kernel.Symbols]
-		counts[token] = parts[0] + parts[1]
+// of returns the counts of a context in which only so many value tokens can occur.
+func (c *symbolCounts) of(context, valueTokens int) (counts tokenCounts) {
+	gather := func(from, to int) {
+		for token := from; token < to; token++ {
+			parts := &c[uint(token<<kernel.ContextBits|context)%kernel.Symbols]
+			counts[token] = parts[0] + parts[1]
+		}
+	}
+	gather(0, valueTokens)
+	if allowsRuns(context) {
+		gather(firstRunSymbol, valueEscape)
 	}
 	return counts
 }

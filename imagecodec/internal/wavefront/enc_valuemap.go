@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -28,28 +27,24 @@ func log2(v uint32) int {
 // 256ths of a bit for each pixel that differs from the one before. Low and high
 // are the tile's extremes.
 func (v *valueMap) find(levels []uint16, tile raster.Plane, low, high uint16, minSaving int) []uint16 {
-	seen, changes := v.seen[low:int(high)+1], v.changes[low:int(high)+1]
-	defer clear(seen)
-	defer clear(changes)
-	pixels := tile.Width * tile.Height
+	pixels, spread := tile.Width*tile.Height, int(high-low)+1
 	// A sample has more gaps than the whole, so it can rule a map out.
-	stride := min(max(1, pixels/max(8192, 4*len(seen))), tile.Height) | 1
+	stride := min(max(1, pixels/max(min(8192, pixels/8), min(4*spread, pixels/4), 1)), tile.Height) | 1
 	sampled := 0
 	for y := stride / 2; y < tile.Height; y += stride {
 		v.sample(tile.Row(y), tile.BytesPerSample)
 		sampled += tile.Width
 	}
 	v.seen[low], v.seen[high] = 1, 1
-	worthwhile := func() bool {
-		levels = levels[:0]
-		changed := int64(0)
-		for i, used := range seen {
-			if used != 0 {
-				levels, changed = append(levels, low+uint16(i)), changed+int64(changes[i])
-			}
+	defer func() {
+		for _, level := range levels {
+			v.seen[level], v.changes[level] = 0, 0
 		}
-		saving, cost := v.estimate(levels)
-		return (saving-int64(minSaving)*changed)*int64(pixels)/int64(sampled) > cost
+	}()
+	worthwhile := func() bool {
+		levels = v.list(levels, int(low), int(high))
+		saving, cost := v.estimate(levels, minSaving)
+		return saving*int64(pixels)/int64(sampled) > cost
 	}
 	if !worthwhile() {
 		return levels[:0]
@@ -66,17 +61,38 @@ func (v *valueMap) find(levels []uint16, tile raster.Plane, low, high uint16, mi
 	return levels
 }
 
+// list returns the levels that were seen. Gaps are unpredictable, so it branches only for eight at a time.
+func (v *valueMap) list(levels []uint16, low, high int) []uint16 {
+	levels, n := resized(levels, high-low+2), 0
+	for first := low &^ 7; first <= high; first += 8 {
+		eight := v.seen[first : first+8]
+		if binary.LittleEndian.Uint64(eight) == 0 {
+			continue
+		}
+		for i, used := range eight {
+			levels[n] = uint16(first + i)
+			n += int(used)
+		}
+	}
+	return levels[:n]
+}
+
 // sample leaves out pixels that repeat the one before, as they are cheap with or without a map.
 func (v *valueMap) sample(row []byte, bytesPerSample int) {
 	previous := uint16(0)
-	for x := 0; x < len(row); x += bytesPerSample {
-		level := uint16(row[x])
-		if bytesPerSample == 2 {
-			level = level<<8 | uint16(row[x+1])
-		}
+	note := func(level uint16) {
 		v.seen[level] = 1
 		v.changes[level] += -uint32(level^previous) >> 31
 		previous = level
+	}
+	if bytesPerSample == 1 {
+		for _, level := range row {
+			note(uint16(level))
+		}
+		return
+	}
+	for ; len(row) >= 2; row = row[2:] {
+		note(binary.BigEndian.Uint16(row))
 	}
 }
 
@@ -100,77 +116,17 @@ func (v *valueMap) mark(row []byte, bytesPerSample int) {
 	}
 }
 
-// estimate returns what a map saves on the sampled pixels and what it costs, in 256ths of a bit.
-func (v *valueMap) estimate(levels []uint16) (saving, cost int64) {
+// estimate returns what a map saves on the sampled pixels beyond minSaving
+// each, and what it costs, in 256ths of a bit.
+func (v *valueMap) estimate(levels []uint16, minSaving int) (saving, cost int64) {
+	const gapCost = 3 << 8 // beside its logarithm
+	below := int64(v.changes[levels[0]])
+	changed := below
 	for i := 1; i < len(levels); i++ {
-		gap := uint32(levels[i] - levels[i-1])
-		if gap > 1 {
-			saving += int64(v.changes[levels[i-1]]+v.changes[levels[i]]) * int64(log2(gap)) / 2
-			cost += int64(log2(gap)) + 3<<8
-		}
+		gapBits, changes := int64(log2(uint32(levels[i]-levels[i-1]))), int64(v.changes[levels[i]])
+		saving += (below + changes) * gapBits / 2
+		cost += gapBits + min(gapBits>>8, 1)*gapCost
+		below, changed = changes, changed+changes
 	}
-	return saving, cost
-}
-
-// A lookup takes biased levels to biased ranks, or back.
-type lookup [1 << 16]uint16
-
-func (t *lookup) apply(row []uint16) {
-	for ; len(row) >= 8; row = row[8:] {
-		r := (*[8]uint16)(row)
-		r[0], r[1], r[2], r[3], r[4], r[5], r[6], r[7] = t[r[0]], t[r[1]], t[r[2]], t[r[3]], t[r[4]], t[r[5]], t[r[6]], t[r[7]]
-	}
-	for x, v := range row {
-		row[x] = t[v]
-	}
-}
-
-// writeLevels codes the gaps between levels, or, if those are regular, their differences.
-func (m *model) writeLevels(w *bitio.Writer) {
-	w.WriteGamma(uint32(len(m.levels) - 1))
-	w.WriteGamma(uint32(m.levels[0]))
-	gaps := resized(m.numbers, len(m.levels)-1)
-	plainCost, differenceCost, previous := 0, 0, uint16(0)
-	for i := range gaps {
-		gaps[i] = m.levels[i+1] - m.levels[i] - 1
-		plainCost += bits.Len16(gaps[i])
-		differenceCost += bits.Len16(fold(int16(gaps[i] - previous)))
-		previous = gaps[i]
-	}
-	w.WriteFlag(differenceCost < plainCost)
-	if differenceCost < plainCost {
-		previous = 0
-		for i, gap := range gaps {
-			gaps[i], previous = fold(int16(gap-previous)), gap
-		}
-	}
-	writeNumbers(w, gaps)
-	m.numbers = gaps
-}
-
-func (m *model) readLevels(r *bitio.Reader, maxSample uint32) bool {
-	high, level, differences := r.ReadGamma(), r.ReadGamma(), r.ReadFlag()
-	if high > maxSample || level > maxSample {
-		return false
-	}
-	m.low, m.high = 0, uint16(high)
-	m.numbers = resized(m.numbers, int(high))
-	if !readNumbers(r, m.numbers) {
-		return false
-	}
-	m.levels = append(m.levels, uint16(level))
-	gap := uint16(0)
-	for _, number := range m.numbers {
-		if differences {
-			gap += uint16(unfold(number))
-		} else {
-			gap = number
-		}
-		level += uint32(gap) + 1
-		if level > maxSample {
-			return false
-		}
-		m.levels = append(m.levels, uint16(level))
-	}
-	return true
+	return saving - int64(minSaving)*changed, cost
 }

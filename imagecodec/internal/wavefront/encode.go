@@ -100,7 +100,8 @@ func (e *encoder) tokenise(countedLines int) {
 			kernel.MeasureRuns(e.lineSymbols(r), e.lineValues(r), &following)
 		}
 		if r%countedLines == 0 {
-			e.counts.add(e.lineSymbols(r))
+			first, end := e.lanesIn(r)
+			e.counts.add(e.lineSymbols(r), first, end)
 		}
 	}
 }
@@ -112,12 +113,12 @@ func (e *encoder) chooseRunContexts() int {
 	e.counts.reset()
 	sampled := 0
 	for step := 0; step < len(e.symbols); step += stride {
-		e.counts.add(e.symbols[step : step+1])
+		e.counts.add(e.symbols[step:step+1], 0, e.lanes)
 		sampled += kernel.Lanes
 	}
 	contexts, saving := 0, 0
 	for context := range kernel.RunContexts {
-		counts := e.counts.of(context)
+		counts := e.counts.of(context, e.valueTokens())
 		total := int(counts.total())
 		// A codeword wastes about (2p−1)² bits on a symbol of probability p above a half.
 		if excess := 2*int(counts[0]) - total; excess > 0 {
@@ -137,28 +138,31 @@ func (e *encoder) buildCodes(sampled bool) (totalBits int) {
 		if sampled {
 			unseen = e.escapesFor(context)
 		}
-		c, counts := &e.codes[context], e.counts.of(context)
+		c, counts := &e.codes[context], e.counts.of(context, e.valueTokens())
 		c.build(&counts, unseen)
 		if c.size == 0 {
 			continue
 		}
-		var entries tokenEntries
-		totalBits += c.fillEncodeTable(&entries, &counts)
-		for token, entry := range &entries {
-			e.emitter.Table[token<<kernel.ContextBits|context] = entry
+		values, runs := counts.used()
+		if sampled {
+			values, runs = counts[:e.valueTokens()], counts[firstRunSymbol:]
 		}
+		totalBits += c.fillEncodeTable(e.emitter.Table[context:], kernel.Contexts, values, runs)
 	}
 	return totalBits
 }
 
+// greatestValue bounds the folded residuals, as predictions stay within the range of the samples.
+func (e *encoder) greatestValue() uint16 { return uint16(min(2*int(e.high-e.low), math.MaxUint16)) }
+func (e *encoder) valueTokens() int      { return kernel.Token(e.greatestValue()) + 1 }
+
 // escapesFor returns what a context must be able to code whatever a sample showed.
 func (e *encoder) escapesFor(context int) escapes {
-	greatest := min(2*int(e.high-e.low), math.MaxUint16)
 	hasRuns := allowsRuns(context) && context%kernel.RunContexts < e.runContexts
 	if !hasRuns && context >= kernel.ActivityContexts {
 		return escapes{}
 	}
-	return escapes{valueBits: uint(max(1, bits.Len(uint(greatest)))), runs: hasRuns}
+	return escapes{valueBits: uint(max(1, bits.Len16(e.greatestValue()))), runs: hasRuns}
 }
 
 // emit returns the words. The buffer grows if they take more than expected.

@@ -31,19 +31,23 @@ func newLayout(width, height int) layout {
 // pitch is the number of vectors that a line takes with its halos.
 func (g layout) pitch() int { return g.steps + 2*kernel.Halo }
 
-// setMasks tells l which lanes are inside the tile in line r.
-func (g layout) setMasks(l *kernel.Line, r int) {
-	l.Active, l.Top, l.AnyTop = kernel.Vec{}, kernel.Vec{}, r <= kernel.Lanes
-	for lane := max(0, r-g.height+1); lane < min(g.lanes, r+1); lane++ {
-		l.Active[lane] = uint16(min(g.steps, g.width-lane*g.steps))
-	}
-	for lane := max(0, r-1); lane < min(kernel.Lanes, r+1); lane++ {
-		l.Top[lane] = 0xFFFF
-	}
-}
+// lanesIn returns the lanes that are inside the tile in line r: first to end−1.
+func (g layout) lanesIn(r int) (first, end int) { return max(0, r-g.height+1), min(g.lanes, r+1) }
 
-// masksChange reports whether line r needs other masks than lines r−1 and r+1.
-func (g layout) masksChange(r int) bool { return r <= kernel.Lanes+1 || r >= g.height-1 }
+// advanceMasks moves the masks of l, which start as zeros, on from line r−1 to
+// line r. A lane enters the tile, one leaves its top two rows, and one leaves it.
+func (g layout) advanceMasks(l *kernel.Line, r int) {
+	if r < g.lanes {
+		l.Active[r], l.Top[r] = uint16(min(g.steps, g.width-r*g.steps)), 0xFFFF
+	}
+	if lane := r - 2; lane >= 0 && lane < g.lanes {
+		l.Top[lane] = 0
+	}
+	if lane := r - g.height; lane >= 0 {
+		l.Active[lane] = 0
+	}
+	l.AnyTop = r <= g.lanes
+}
 
 // blocks is the grid on which predictors are chosen: each strip is cut into
 // columns, and the lines into bands.

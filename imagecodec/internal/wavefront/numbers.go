@@ -32,7 +32,8 @@ func writeNumbers(w *bitio.Writer, numbers []uint16) {
 		var c code
 		c.build(&counts[i], escapes{})
 		c.write(w, true)
-		c.fillEncodeTable(&tables[i], &counts[i])
+		values, runs := counts[i].used()
+		c.fillEncodeTable(tables[i][:], 1, values, runs)
 	}
 	afterRun = 0
 	for rest := numbers; len(rest) > 0; {

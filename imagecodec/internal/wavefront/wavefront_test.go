@@ -188,7 +188,8 @@ func TestCodesAreCompleteWhateverTheCounts(t *testing.T) {
 		}
 		var entries tokenEntries
 		var table [1 << kernel.CodeBits]kernel.Entry
-		c.fillEncodeTable(&entries, &counts)
+		values, runs := counts.used()
+		c.fillEncodeTable(entries[:], 1, values, runs)
 		c.fillDecodeTable(&table)
 		for token, count := range counts[:firstRunSymbol] {
 			base, rawBits := kernel.TokenRange(token)

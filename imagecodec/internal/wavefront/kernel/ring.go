@@ -15,8 +15,11 @@ type Ring struct {
 	starts  [Lanes][Lanes]uint32 // of each lane's strip, by line; the pattern repeats
 }
 
-// Reset empties the ring and sizes it for strips of the given width.
+// Reset sizes the ring for strips of the given width. Its samples are undefined.
 func (r *Ring) Reset(steps int) {
+	if steps == r.steps {
+		return
+	}
 	r.steps, r.pitch = steps, Lanes*steps+Lanes
 	r.samples = slices.Grow(r.samples[:0], Lanes*r.pitch)[:Lanes*r.pitch]
 	for line := range r.starts {

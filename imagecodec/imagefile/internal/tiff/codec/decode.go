@@ -55,19 +55,18 @@ func (s *source) Read(p []byte) (int, error) {
 // StartPage sets the parameters for the blocks that follow.
 func (d *Decoder) StartPage(p Params) {
 	d.params, d.fax.DamagedRows = p, 0
-	if d.in == nil {
-		d.in = buffers.Get().(*bufio.Reader)
-	}
 }
 
 // A new buffer would cost a small file more than reading it.
 var buffers = sync.Pool{New: func() any { return bufio.NewReaderSize(nil, bufferSize) }}
 
-// EndPage lets other decoders have the buffer.
+// EndPage lets other decoders have the buffer until the next block.
 func (d *Decoder) EndPage() {
-	d.in.Reset(nil)
-	buffers.Put(d.in)
-	d.in = nil
+	if d.in != nil {
+		d.in.Reset(nil)
+		buffers.Put(d.in)
+		d.in = nil
+	}
 }
 
 // DamagedRows returns how many fax rows of the page were completed with white.
@@ -75,6 +74,9 @@ func (d *Decoder) DamagedRows() int { return d.fax.DamagedRows }
 
 // StartBlock starts on the compressed bytes of a strip or tile.
 func (d *Decoder) StartBlock(block io.Reader) (err error) {
+	if d.in == nil {
+		d.in = buffers.Get().(*bufio.Reader)
+	}
 	d.source = source{Reader: block, params: d.params}
 	d.in.Reset(&d.source)
 	switch d.params.Scheme {

@@ -1,6 +1,8 @@
 package repeats
 
 import (
+	"encoding/binary"
+
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
@@ -48,10 +50,19 @@ func (c *coder) symbols(tile raster.Plane, y int, buf []byte) []byte {
 	}
 	even, odd := c.phases(tile, y)
 	buf[2*len(even)-2] = even[len(even)-1]
+	pairs := buf
+	for ; len(odd) >= 4 && len(even) >= 4 && len(pairs) >= 8; even, odd, pairs = even[4:], odd[4:], pairs[8:] {
+		binary.LittleEndian.PutUint64(pairs, spread(even)|spread(odd)<<8)
+	}
 	for i, v := range odd {
-		buf[2*i], buf[2*i+1] = even[i], v
+		pairs[2*i], pairs[2*i+1] = even[i], v
 	}
 	return buf
+}
+
+// spread returns four bytes with a zero after each.
+func spread(b []byte) uint64 {
+	return uint64(b[0]) | uint64(b[1])<<16 | uint64(b[2])<<32 | uint64(b[3])<<48
 }
 
 // threeRows returns rows of zeros, in the memory of *buf.

@@ -86,17 +86,20 @@ func (d *dictionary) encode(escaped, symbols []byte, residuals []uint16) []byte 
 }
 
 // decode undoes encode. It returns the rest of escaped, or false if that ran out.
+// On its own, its loop has the registers to itself.
+//
+//go:noinline
 func (d *dictionary) decode(residuals []uint16, symbols, escaped []byte) ([]byte, bool) {
-	residuals, size := residuals[:len(symbols)], uint8(d.size)
+	residuals, size, taken := residuals[:len(symbols)], d.size, 0
 	for x, symbol := range symbols {
-		r := d.entries[symbol]
-		if symbol >= size {
-			if len(escaped) < escapeBytes {
+		residuals[x] = d.entries[symbol]
+		if int(symbol) >= size {
+			if len(escaped)-taken < escapeBytes {
 				return nil, false
 			}
-			r, escaped = binary.BigEndian.Uint16(escaped), escaped[escapeBytes:]
+			residuals[x] = binary.BigEndian.Uint16(escaped[taken:])
+			taken += escapeBytes
 		}
-		residuals[x] = r
 	}
-	return escaped, true
+	return escaped[taken:], true
 }

@@ -56,6 +56,9 @@ func Store(row []byte, src []uint16, bytesPerSample int) {
 		}
 		return
 	}
+	for ; len(src) >= 4 && len(row) >= 8; src, row = src[4:], row[8:] {
+		binary.BigEndian.PutUint64(row, uint64(src[0])<<48|uint64(src[1])<<32|uint64(src[2])<<16|uint64(src[3]))
+	}
 	for x, v := range src {
 		binary.BigEndian.PutUint16(row[2*x:], v)
 	}

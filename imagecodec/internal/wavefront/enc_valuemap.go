@@ -49,11 +49,13 @@ func (v *valueMap) find(levels []uint16, tile raster.Plane, low, high uint16, mi
 	if !worthwhile() {
 		return levels[:0]
 	}
-	for y := range tile.Height {
-		v.mark(tile.Row(y), tile.BytesPerSample)
-	}
-	if !worthwhile() {
-		return levels[:0]
+	if sampled < pixels {
+		for y := range tile.Height {
+			v.mark(tile.Row(y), tile.BytesPerSample)
+		}
+		if !worthwhile() {
+			return levels[:0]
+		}
 	}
 	for i, level := range levels {
 		v.ranks[level^kernel.Bias] = uint16(i) ^ kernel.Bias
@@ -79,10 +81,10 @@ func (v *valueMap) list(levels []uint16, low, high int) []uint16 {
 
 // sample leaves out pixels that repeat the one before, as they are cheap with or without a map.
 func (v *valueMap) sample(row []byte, bytesPerSample int) {
-	previous := uint16(0)
+	seen, changes, previous := &v.seen, &v.changes, uint16(0)
 	note := func(level uint16) {
-		v.seen[level] = 1
-		v.changes[level] += -uint32(level^previous) >> 31
+		seen[level] = 1
+		changes[level] += -uint32(level^previous) >> 31
 		previous = level
 	}
 	if bytesPerSample == 1 {
@@ -90,6 +92,13 @@ func (v *valueMap) sample(row []byte, bytesPerSample int) {
 			note(uint16(level))
 		}
 		return
+	}
+	for ; len(row) >= 8; row = row[8:] {
+		four := binary.BigEndian.Uint64(row)
+		note(uint16(four >> 48))
+		note(uint16(four >> 32))
+		note(uint16(four >> 16))
+		note(uint16(four))
 	}
 	for ; len(row) >= 2; row = row[2:] {
 		note(binary.BigEndian.Uint16(row))

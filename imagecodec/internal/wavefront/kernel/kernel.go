@@ -7,7 +7,7 @@
 // by construction, and the Go wrappers check every length before a call.
 package kernel
 
-//go:generate go run -C gen -tags noasm ./neon -declarations ../dispatch_arm64.go -out ../neon_arm64.s
+//go:generate go run -C gen -tags noasm ./arm64 -declarations ../dispatch_arm64.go -out ../neon_arm64.s
 //go:generate go run -C gen -tags noasm ./amd64 -out ../avx2_amd64.s
 //go:generate go run -C gen -tags noasm ./amd64 -avx512 -out ../avx512_amd64.s
 

@@ -207,13 +207,6 @@ func dup(x scalar, size laneSize) vector {
 	return d
 }
 
-// mov copies a into the registers of d.
-func mov(d, a vector) {
-	for i, r := range d.registers {
-		asm("VMOV V%v.B16, V%v.B16", a.at(i), r)
-	}
-}
-
 // movi returns n new registers with a constant in every lane.
 func movi(n int, size laneSize, value int) vector {
 	if value > 0xFF {

@@ -13,7 +13,6 @@ func loadHalved(from address) halved {
 }
 
 func (h halved) store(to address)  { store(to, zip(h.low, h.high)) }
-func (h halved) part(q int) halved { return halved{h.low.part(q), h.high.part(q)} }
 func (h halved) half(i int) halved { return halved{h.low.half(i), h.high.half(i)} }
 
 // lookUp returns the table's entries for 32 indices of that many bits. There is

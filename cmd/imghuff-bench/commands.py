@@ -39,10 +39,9 @@ def read_pictures(folders: list[Path]) -> list[Picture]:
 
 
 def cut(picture: Picture, side: int, random: np.random.Generator) -> Picture:
-    """Return a square from anywhere in the picture, which is mirrored if it is too small."""
-    padded = np.pad(picture, [(0, max(side - n, 0)) for n in picture.shape], "reflect")
-    top, left = (random.integers(n - side + 1) for n in padded.shape)
-    return padded[top:top + side, left:left + side]
+    """Return a square from anywhere in the picture."""
+    top, left = (random.integers(n - side + 1) for n in picture.shape)
+    return picture[top:top + side, left:left + side]
 
 
 def write_small_files(folder: Path, pictures: list[Picture]) -> None:
@@ -56,7 +55,10 @@ def write_small_files(folder: Path, pictures: list[Picture]) -> None:
 
 def write_stack(path: Path, pictures: list[Picture]) -> None:
     random = np.random.default_rng(1)
-    deep = [picture for picture in pictures if picture.max() > 255] or pictures
+    large = [picture for picture in pictures if min(picture.shape) >= STACK_SIDE]
+    if not large:
+        raise SystemExit(f"the stack needs a picture of at least {STACK_SIDE} × {STACK_SIDE}")
+    deep = [picture for picture in large if picture.max() > 255] or large
     pages = (cut(deep[n % len(deep)], STACK_SIDE, random) for n in range(STACK_PAGES))
     tifffile.imwrite(path, pages, shape=(STACK_PAGES, STACK_SIDE, STACK_SIDE), dtype=np.uint16)
 

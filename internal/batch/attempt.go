@@ -2,6 +2,8 @@ package batch
 
 import (
 	"cmp"
+	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/imghuff/imghuff/internal/convert"
@@ -32,6 +34,12 @@ func newAttempt(j *Job, threads int, maxPixels int64, g *gauge) *Attempt {
 
 // run opens the input for work, and keeps the output only if work succeeds.
 func (a *Attempt) run(c *terminal.Console, work func(*Attempt) error) (err error) {
+	// A fault of ours that one file brings out must not stop the others.
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error, please report it: %v\n%s", fault, debug.Stack())
+		}
+	}()
 	if a.In, err = files.Open(c, a.Job.Input); err != nil {
 		return err
 	}

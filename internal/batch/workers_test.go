@@ -2,6 +2,7 @@ package batch
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/files"
 	"github.com/imghuff/imghuff/internal/terminal"
 )
 
@@ -47,4 +49,16 @@ func TestPagesInProgressStayWithinTheBudget(t *testing.T) {
 		})
 	}
 	running.Wait()
+}
+
+func TestAPanicFailsOnlyItsOwnJob(t *testing.T) {
+	folder := t.TempDir()
+	job := &Job{Input: "workers_test.go", Target: files.Target{Name: filepath.Join(folder, "out")}}
+	err := newAttempt(job, 0, 0, &gauge{}).run(&terminal.Console{}, func(a *Attempt) error {
+		_, err := a.Out.Write([]byte("half"))
+		panic(err)
+	})
+	if err == nil || !files.IsEmptyFolder(folder) {
+		t.Errorf("got error %v, or a file is left", err)
+	}
 }

@@ -18,10 +18,16 @@ import (
 func (t *Task) Decode(w io.Writer, in Input, r Route) (err error) {
 	if r.Restores {
 		_, err = wholefile.Unpack(w, in.Stream(), t.unpackOptions(t.countDone))
-		t.setGrade(r.Original.Grade)
+		if t.setGrade(r.Original.Grade); r.misnamesGzip() {
+			t.Warn(fmt.Sprintf("the output is a %s file like the original, whatever its name says", r.Original.Extension))
+		}
 		return wording.SuggestSalvage(err)
 	}
-	t.setGrade(raster.PixelsOnly)
+	if t.setGrade(raster.PixelsOnly); r.Window != nil {
+		t.Grade = &Grade{Name: "view", text: "a picture to look at"}
+	} else if r.Original.Grade != raster.PixelsOnly || r.selects() {
+		t.Grade.text = "pixels"
+	}
 	if err = t.decodePages(w, in, r); !r.Salvage {
 		return wording.SuggestSalvage(err)
 	}
@@ -60,7 +66,7 @@ func (t *Task) decodePages(w io.Writer, in Input, r Route) error {
 	if deep && t.Pages == 1 && errors.As(err, new(raster.UnsupportedError)) {
 		return fmt.Errorf("%w; --window auto writes an 8-bit picture to look at", err)
 	}
-	if err == nil && r.Original.Grade != raster.PixelsOnly && r.Window == nil && !r.Salvage {
+	if err == nil && r.Original.Grade != raster.PixelsOnly && formatNamed(r.Format) == r.Original.Source && !r.Partial() {
 		t.Note("these are the file's pages; a plain decode gives the file itself back")
 	}
 	return err

@@ -76,9 +76,13 @@ func (r *hfiReader) ReadPage() (page *raster.Page, err error) {
 		if original := r.coded.Original(); !errors.Is(err, imagecodec.ErrNoPages) || original.Source == raster.NoFormat || original.Note == "" {
 			return page, err
 		}
-		err = r.unpack()
-	}
-	if err == nil {
+		if err = r.unpack(); err == nil {
+			page, err = r.readKept()
+		}
+		if errors.As(err, new(raster.UnsupportedError)) {
+			err = fmt.Errorf("the file was kept as it is, and its pixels cannot be read: %w", err)
+		}
+	} else {
 		page, err = r.readKept()
 	}
 	if err != nil || r.options.Page != 0 {

@@ -92,6 +92,13 @@ func (r Route) suitsOriginal(extension string, in Input) (bool, error) {
 	return strings.EqualFold(extension, kind), err
 }
 
+// misnamesGzip reports whether just one of the output's name and the original's is that of a gzip file.
+func (r Route) misnamesGzip() bool {
+	zipped := func(extension string) bool { return strings.HasSuffix(strings.ToLower(extension), ".gz") }
+	named, stored := Extension(r.Name), r.Original.Extension
+	return named != "" && stored != "" && zipped(named) != zipped(stored)
+}
+
 // foreignExtensions are those of image formats that users may take us to write.
 var foreignExtensions = []string{".webp", ".avif", ".heic", ".jxl", ".jp2", ".jls", ".exr", ".psd", ".pdf", ".svg", ".hfi"}
 

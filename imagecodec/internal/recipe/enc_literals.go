@@ -90,9 +90,20 @@ func (s *search) try(made []byte, op byte, operands ...uint64) bool {
 	return start >= 0
 }
 
-// entryForms are the ways in which a file has an entry: as it is, or without
-// the two bytes of a TIFF tag's type, in either byte order.
-var entryForms = [...]struct{ skip, swap int }{{0, 1}, {2, 1}, {2, 2}, {2, 4}, {2, 8}}
+type entryForm struct{ skip, swap int }
+
+// tiffWordSizes has, for each TIFF type, the bytes that a little-endian file reverses.
+var tiffWordSizes = [...]int{3: 2, 4: 4, 5: 4, 8: 2, 9: 4, 10: 4, 11: 4, 12: 8, 13: 4, 16: 8, 17: 8, 18: 8}
+
+// entryForms returns the ways in which a file can have an entry: as it is, or without the two
+// bytes of a TIFF tag's type, in either byte order. Another word size could match
+// round numbers a few bytes off, and so spoil the next quotation.
+func entryForms(entry []byte) []entryForm {
+	if len(entry) > 2 && entry[0] == 0 && int(entry[1]) < len(tiffWordSizes) && tiffWordSizes[entry[1]] > 0 {
+		return []entryForm{{0, 1}, {2, 1}, {2, tiffWordSizes[entry[1]]}}
+	}
+	return []entryForm{{0, 1}, {2, 1}}
+}
 
 func (s *search) quotations(k *known) {
 	for page, m := range k.metadata {
@@ -101,7 +112,7 @@ func (s *search) quotations(k *known) {
 		}
 		for item := range len(m.Entries) + 1 {
 			entry := quotable(m, item)
-			for _, form := range entryForms {
+			for _, form := range entryForms(entry) {
 				length := len(entry) - form.skip
 				if s.worthTrying(length) && length%form.swap == 0 &&
 					s.try(swapped(entry[form.skip:], form.swap), opQuote, uint64(page), uint64(item), uint64(form.skip), uint64(form.swap)) {

@@ -1,12 +1,14 @@
 package imagefile_test
 
 import (
+	"bytes"
 	"errors"
 	"image"
 	"slices"
 	"testing"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile"
+	"github.com/imghuff/imghuff/imagecodec/internal/locate"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -27,6 +29,7 @@ func checkAnyFile(t *testing.T, file []byte) {
 		}
 		return
 	}
+	checkPacking(t, file, len(pages))
 	_, own := imagefile.OriginalFormat(pages[0])
 	for _, extension := range []string{own, [...]string{".png", ".bmp", ".pnm", ".tif"}[len(file)%4]} {
 		written, _, err := writeFile(extension, pages...)
@@ -40,6 +43,22 @@ func checkAnyFile(t *testing.T, file []byte) {
 		rounded := extension == ".bmp" && extension != own // which has no 16 bits to scale odd depths to
 		if err != nil || !rounded && !slices.EqualFunc(pages, back, raster.SamePixels) {
 			t.Fatalf("the picture changed in %s (error %v)", extension, err)
+		}
+	}
+}
+
+// checkPacking checks that a file that can be read has as many pages for packing, and places that fit them.
+func checkPacking(t *testing.T, file []byte, pages int) {
+	r, _, err := locate.Open(bytes.NewReader(file), int64(len(file)), fuzzMaxPixels, nil)
+	mustSucceed(err)
+	for range pages {
+		stored := locate.StoredForm(must(r.ReadPage()))
+		for _, place := range r.Places() {
+			for _, s := range place.Samples {
+				if err := new(locate.Source).Open(s, stored); err != nil || place.Offset+place.Length > int64(len(file)) {
+					t.Fatalf("%+v: %v", place, err)
+				}
+			}
 		}
 	}
 }

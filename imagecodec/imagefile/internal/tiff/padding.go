@@ -20,16 +20,27 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 )
 
-// hasStalePadding judges the page by its last two tiles.
-func (r *Reader) hasStalePadding(blocks []extent) bool {
+// hasStalePadding compares the first and the last tile that have padding with the tiles before them.
+func (r *Reader) hasStalePadding(blocks []extent) (stale bool) {
 	d, last := r.current, len(blocks)-1
-	b := d.block(last)
-	if !d.tiled() || last == 0 || d.blockSamples() < d.samples || d.tileDepth > 1 || d.blockWidth%8 != 0 || d.blockBytes() > maxBlockBytes ||
-		b.area.Size() == image.Pt(d.blockWidth, d.blockHeight) {
+	if !d.tiled() || d.blockSamples() < d.samples || d.tileDepth > 1 || d.blockWidth%8 != 0 || d.blockBytes() > maxBlockBytes {
 		return false
 	}
-	padding := r.readPadding(blocks[last], b)
-	return len(padding) > 0 && slices.Max(padding) > 0 && bytes.Equal(padding, r.readPadding(blocks[last-1], b))
+	first := 1
+	for first <= last && d.block(first).area.Size() == image.Pt(d.blockWidth, d.blockHeight) {
+		first++
+	}
+	if first > last {
+		return false
+	}
+	for _, i := range []int{first, last} {
+		padding := r.readPadding(blocks[i], d.block(i))
+		if len(padding) == 0 || !bytes.Equal(padding, r.readPadding(blocks[i-1], d.block(i))) {
+			return false
+		}
+		stale = stale || slices.Max(padding) > 0
+	}
+	return stale
 }
 
 // readPadding returns the samples of a tile that lie where the given one has padding, or nil if they cannot be read.

@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
@@ -18,7 +19,7 @@ const (
 
 const (
 	pad   = 2  // samples before and after each row
-	slack = 16 // lets rows be read and written in whole words past their end
+	slack = 32 // lets rows be read and written in whole words past their end
 
 	escapeCodes = 10
 )
@@ -32,6 +33,8 @@ type edgeState struct {
 	row, up, up2   []uint16
 	allMarks       []byte
 	marks, upMarks []byte
+	samples        []byte // the tile's current row
+	wide           bool   // two bytes a sample
 	// The estimates that a sample equals W, N, NE and NW, by wrongGuess and context.
 	equals [wrongGuesses][256][4]estimate
 }
@@ -47,27 +50,40 @@ func (c *coder) walkEdges(tile raster.Plane, recall bool) {
 		c.memory = memory{}
 	}
 	for y := 0; y < tile.Height && !c.failed(); y++ {
-		if !c.decoding {
-			levels.Map(&c.levels, e.row[pad:end], tile.Row(y))
-		}
+		c.startEdgeRow(tile, y)
 		first := e.up[pad]
 		e.row[0], e.row[1], e.up[0], e.up[1] = first, first, first, first
 		clear(e.marks)
 		c.codeEdgeRow(end, recall)
-		if c.decoding {
-			levels.Unmap(&c.levels, tile.Row(y), e.row[pad:end])
-		}
 		e.row[end], e.row[end+1] = e.row[end-1], e.row[end-1]
 		e.row, e.up, e.up2 = e.up2, e.row, e.up
 		e.marks, e.upMarks = e.upMarks, e.marks
+	}
+	e.samples = nil // the pool must not keep the tile alive
+}
+
+// startEdgeRow gives the encoder the row's ranks. The decoder begins with a copy
+// of the row above, which is right wherever the row is flat.
+func (c *coder) startEdgeRow(tile raster.Plane, y int) {
+	e := &c.edges
+	ranks := e.row[pad : pad+tile.Width]
+	e.samples, e.wide = tile.Row(y), tile.BytesPerSample == 2
+	switch {
+	case !c.decoding:
+		levels.Map(&c.levels, ranks, e.samples)
+	case y == 0:
+		levels.Unmap(&c.levels, e.samples, ranks)
+	default:
+		copy(e.row, e.up)
+		copy(e.samples, tile.Row(y-1))
 	}
 }
 
 func (c *coder) codeEdgeRow(end int, recall bool) {
 	e := &c.edges
 	for x := pad; x < end; x++ {
-		context := e.context(x)
-		if context == 0 {
+		marks := e.marksAround(x)
+		if marks.flat() {
 			flat := flatLength(e.upMarks[x+1:], end-x)
 			same := c.codeFlat(x, flat)
 			x += same
@@ -75,33 +91,70 @@ func (c *coder) codeEdgeRow(end int, recall bool) {
 				x--
 				continue
 			}
+		} else if recall {
+			x = c.codeRecalled(x, end) - 1
+			continue
 		}
-		up := e.up[x-1 : x+2]
-		near := neighbourhood{e.row[x-1], up[0], up[1], up[2]}
-		v, mark := e.row[x], byte(0)
+		near, v, missed := e.neighbours(x), e.row[x], byte(0)
 		if recall {
-			v, mark = c.codeRecalled(x, near, context)
-		} else if rank, ok := c.askNeighbours(v, near, context, noGuess); ok {
+			v, missed = c.codeUnlike(v, near, noGuess), notRecalled
+		} else if rank, ok := c.askNeighbours(v, near, marks, noGuess); ok {
 			v = rank
 		} else {
 			v = c.codeEscape(v, near)
 		}
-		e.row[x] = v
-		e.marks[x] = mark | byte(bit(v != near.w)*differsFromWest|bit(v != near.n)*differsFromNorth)
+		e.row[x], e.marks[x] = v, missed|edgeMark(v, near.w, near.n)
+		if c.decoding {
+			c.setSample(x, v)
+		}
 	}
 }
 
-// context is zero in flat surroundings, and then all four neighbours are equal.
-func (e *edgeState) context(x int) uint8 {
-	up := e.upMarks[x-1 : x+2]
-	return e.marks[x-1]&edgeMarks | up[0]&edgeMarks<<2 | up[1]&edgeMarks<<4 | up[2]<<6
+func (e *edgeState) neighbours(x int) neighbourhood {
+	up := e.up[x-1 : x+2]
+	return neighbourhood{e.row[x-1], up[0], up[1], up[2]}
+}
+
+func edgeMark(v, west, north uint16) byte {
+	return byte(bit(v != west)*differsFromWest | bit(v != north)*differsFromNorth)
+}
+
+func (c *coder) setSample(x int, rank uint16) {
+	if level := c.levels.Values[rank]; c.edges.wide {
+		binary.BigEndian.PutUint16(c.edges.samples[2*(x-pad):], level)
+	} else {
+		c.edges.samples[x-pad] = byte(level)
+	}
+}
+
+// nearMarks holds the marks of W, NW, N and NE, from the low byte up.
+type nearMarks uint32
+
+const eachMark nearMarks = 0x01010101
+
+func (e *edgeState) marksAround(x int) nearMarks {
+	return nearMarks(binary.LittleEndian.Uint32(e.upMarks[x-1:x+3]))<<8 | nearMarks(e.marks[x-1])
+}
+
+// flat reports that no neighbour shows an edge. All four are then equal.
+func (m nearMarks) flat() bool { return m&(edgeMarks*eachMark) == 0 }
+
+// context returns the four edge marks. The product adds shifted copies that put them side by side in its top byte.
+func (m nearMarks) context() uint8 {
+	return uint8(m & (edgeMarks * eachMark) * (1<<24 | 1<<18 | 1<<12 | 1<<6) >> 24)
 }
 
 // flatLength counts the leading marks, up to limit, that show no edge.
 func flatLength(marks []byte, limit int) int {
-	for n := 0; n < limit; n += 8 {
-		if edges := word(marks[n:]) & (edgeMarks * eachByte); edges != 0 {
-			return min(n+bits.TrailingZeros64(edges)/8, limit)
+	const anyEdge = edgeMarks * 0x0101010101010101
+	for n := 0; n < limit; n += 16 {
+		sixteen := marks[n : n+16]
+		first, second := binary.LittleEndian.Uint64(sixteen)&anyEdge, binary.LittleEndian.Uint64(sixteen[8:])&anyEdge
+		if first|second != 0 {
+			// TrailingZeros is 64 for a word of zeros, and only then does the second count.
+			flat := bits.TrailingZeros64(first)
+			flat += bits.TrailingZeros64(second) & -(flat >> 6)
+			return min(n+flat/8, limit)
 		}
 	}
 	return limit
@@ -109,13 +162,11 @@ func flatLength(marks []byte, limit int) int {
 
 // codeFlat codes how many of the n samples from x on repeat the one before them.
 func (c *coder) codeFlat(x, n int) int {
-	// The row above is as flat, so it has that value all along.
-	row, up := c.edges.row[x:], c.edges.up[x:]
 	if c.decoding {
-		same := c.askMany(flatClass, n, 0)
-		copy(row, up[:same])
-		return same
+		return c.askMany(flatClass, n, 0)
 	}
+	// The row above is as flat, so it has that value all along.
+	row, up := c.edges.row[x:x+n], c.edges.up[x:x+n]
 	same := 0
 	for same+4 <= n && *(*[4]uint16)(row[same:]) == *(*[4]uint16)(up[same:]) {
 		same += 4
@@ -128,12 +179,12 @@ func (c *coder) codeFlat(x, n int) int {
 
 // askNeighbours asks whether v is W, N, NE or NW, leaving out what is known to
 // be wrong. In flat surroundings that is all of them.
-func (c *coder) askNeighbours(v uint16, near neighbourhood, context uint8, guess int) (uint16, bool) {
-	if context == 0 {
+func (c *coder) askNeighbours(v uint16, near neighbourhood, marks nearMarks, guess int) (uint16, bool) {
+	if marks.flat() {
 		return 0, false
 	}
 	w, n, ne, nw := near.w, near.n, near.ne, near.nw
-	equals := &c.edges.equals[wrongGuess(guess, near)][context]
+	equals := &c.edges.equals[wrongGuess(guess, near)][marks.context()]
 	switch {
 	case int(w) != guess && c.ask(&equals[0], bit(v == w)) == 1:
 		return w, true

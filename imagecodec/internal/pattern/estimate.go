@@ -3,8 +3,12 @@ package pattern
 // An estimate is what one context has shown so far. Its zero knows nothing.
 type estimate struct {
 	bias int32 // from −certain for always no to +certain for always yes
-	age  uint8 // answers seen, up to maxAge
+	verdict
+	age uint8 // answers seen, up to maxAge
 }
+
+// A verdict follows from a bias. It is worked out ahead, as the next sample waits for it.
+type verdict struct{ class, expectsNo uint8 }
 
 const (
 	certain = 1 << 22
@@ -22,10 +26,11 @@ const (
 // classStarts holds the least |bias| >> biasShift of each class.
 var classStarts = [biasClasses]int{0, 160, 340, 500, 640, 750, 840, 905, 955, 990, 1010, 1020}
 
-var classOfBias = func() (table [certain >> biasShift]uint8) {
+// verdicts is indexed by the top bits of a bias, in two's complement.
+var verdicts = func() (table [2 * certain >> biasShift]verdict) {
 	for class, start := range classStarts {
-		for i := start; i < len(table); i++ {
-			table[i] = uint8(class)
+		for size := start; size < len(table)/2; size++ {
+			table[size], table[len(table)-1-size] = verdict{uint8(class), 0}, verdict{uint8(class), 1}
 		}
 	}
 	return table
@@ -40,16 +45,11 @@ var rates = func() (table [256]int32) {
 }()
 
 // likely returns the answer to expect: 1 for yes, 0 for no.
-func (e *estimate) likely() uint32 { return uint32(^e.bias) >> 31 }
-
-func (e *estimate) class() uint8 {
-	return classOfBias[uint32(e.bias^e.bias>>31)>>biasShift%uint32(len(classOfBias))]
-}
+func (e *estimate) likely() uint32 { return uint32(e.expectsNo ^ 1) }
 
 func (e *estimate) learn(answer uint32) {
-	target := int32(answer)*2*certain - certain
-	e.bias += int32(int64(target-e.bias) * int64(rates[e.age]) >> 16)
-	if e.age < maxAge {
-		e.age++
-	}
+	bias := int64(e.bias)
+	bias += (int64(answer)*2*certain - certain - bias) * int64(rates[e.age]) >> 16
+	e.bias, e.verdict = int32(bias), verdicts[uint64(bias>>biasShift)%uint64(len(verdicts))]
+	e.age = uint8(min(uint32(e.age)+1, maxAge))
 }

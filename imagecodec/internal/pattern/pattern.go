@@ -27,8 +27,8 @@ const (
 	modelBits = 2
 )
 
-// A coder walks over a tile in the same way to encode and to decode it, so the
-// two cannot drift apart.
+// A coder holds what both directions need. The edge and recall models walk over
+// a tile in the same way to encode and to decode it, so the two cannot drift apart.
 type coder struct {
 	stream
 	levels  levels.Set
@@ -115,10 +115,13 @@ func (m model) codes() int {
 }
 
 func (c *coder) walk(tile raster.Plane, m model) {
-	if m == bilevelModel {
-		c.walkBilevel(tile)
-	} else {
+	switch {
+	case m != bilevelModel:
 		c.walkEdges(tile, m == recallModel)
+	case c.decoding:
+		c.decodeBilevel(tile)
+	default:
+		c.encodeBilevel(tile)
 	}
 }
 

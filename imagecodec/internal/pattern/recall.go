@@ -23,8 +23,13 @@ type memory struct {
 	twoIsRight   [maxStrength][wrongGuesses]estimate
 }
 
+const (
+	multiplier  = 0x9E3779B97F4A7C15
+	threeRounds = multiplier * multiplier * multiplier % (1 << 64)
+)
+
 func mix(hash uint64, a, b, c, d uint16) uint64 {
-	return (hash + (uint64(a) | uint64(b)<<16 | uint64(c)<<32 | uint64(d)<<48)) * 0x9E3779B97F4A7C15
+	return (hash + (uint64(a) | uint64(b)<<16 | uint64(c)<<32 | uint64(d)<<48)) * multiplier
 }
 
 func find(table *[1 << slotBits]slot, hash uint64) (s *slot, check uint8) {
@@ -54,38 +59,58 @@ func wrongGuess(guess int, near neighbourhood) uint32 {
 	return 1 + bit(guess == int(near.w) || guess == int(near.n))
 }
 
-// codeRecalled codes the sample at x, and returns it and its notRecalled mark.
-func (c *coder) codeRecalled(x int, near neighbourhood, context uint8) (uint16, byte) {
+// codeRecalled codes the samples from x on until their surroundings are flat, and returns where that is.
+func (c *coder) codeRecalled(x, end int) int {
 	e := &c.edges
-	v := e.row[x]
-	if context == 0 {
-		return c.codeUnlike(v, near, noGuess), notRecalled
-	}
-	up, up2 := e.up[x-2:x+3], e.up2[x-1:x+2]
-	hash := mix(0, near.w, near.n, near.nw, near.ne)
-	hash = mix(hash, e.row[x-2], up[0], up[4], up2[1])
-	s, check := find(&c.memory.byTen, mix(hash, up2[0], up2[2], 0, 0))
-	guess := noGuess
-	if s.holds(check) {
-		kind := bit(s.rank == near.w) | bit(s.rank == near.n)<<1
-		if c.ask(&c.memory.tenIsRight[s.strength-1][e.recentMisses(x)][kind], bit(v == s.rank)) == 1 {
-			s.remember(check, s.rank)
-			return s.rank, 0
+	marks, west := e.marksAround(x), e.row[x-1]
+	for ; x < end && !marks.flat(); x++ {
+		row, up, own := (*[3]uint16)(e.row[x-2:x+1]), (*[5]uint16)(e.up[x-2:x+3]), (*[3]byte)(e.marks[x-2:x+1])
+		up2 := (*[3]uint16)(e.up2[x-1 : x+2])
+		// W belongs in the first round, but has only just been decoded. Mixing is linear, so its share comes last.
+		hash := mix(0, 0, up[2], up[1], up[3])
+		hash = mix(hash, row[0], up[0], up[4], up2[1])
+		hash = mix(hash, up2[0], up2[2], 0, 0) + uint64(west)*threeRounds
+		s, check := find(&c.memory.byTen, hash)
+		v, guess, answer := s.rank, noGuess, uint32(0)
+		mark := edgeMark(v, west, up[2])
+		if s.holds(check) {
+			isRight := &c.memory.tenIsRight[(s.strength-1)%maxStrength][marks.recentMisses(own[0])][mark&edgeMarks]
+			guess, answer = int(v), isRight.likely()
+			if !c.expects(isRight, bit(row[2] == v)) {
+				c.surprise(isRight.class)
+				answer ^= 1
+			}
+			isRight.learn(answer)
 		}
-		guess = int(s.rank)
+		if answer == 1 {
+			s.strength = uint8(min(uint32(s.strength)+1, maxStrength))
+		} else {
+			v = c.codeUnrecalled(x, marks, guess)
+			s.remember(check, v)
+			mark = notRecalled | edgeMark(v, west, up[2])
+		}
+		row[2], own[2], west = v, mark, v
+		if c.decoding {
+			c.setSample(x, v)
+		}
+		marks = marks>>8&^0xFF | nearMarks(mark) | nearMarks(e.upMarks[x+2])<<24
 	}
-	rank, ok := c.askNeighbours(v, near, context, guess)
-	if !ok {
-		rank = c.codeUnlike(v, near, guess)
-	}
-	s.remember(check, rank)
-	return rank, notRecalled
+	return x
 }
 
 // recentMisses has a bit for W, for N, and for any of WW, NW and NE not being recalled.
-func (e *edgeState) recentMisses(x int) byte {
-	left, up := e.marks[x-2:x], e.upMarks[x-1:x+2]
-	return left[1]&notRecalled>>2 | up[1]&notRecalled>>1 | (left[0]|up[0]|up[2])&notRecalled
+func (m nearMarks) recentMisses(westWest byte) uint32 {
+	w, nw, n, ne := uint32(m), uint32(m>>8), uint32(m>>16), uint32(m>>24)
+	return w&notRecalled>>2 | n&notRecalled>>1 | (uint32(westWest)|nw|ne)&notRecalled
+}
+
+// codeUnrecalled codes a sample for which there was no guess, or a wrong one.
+func (c *coder) codeUnrecalled(x int, marks nearMarks, guess int) uint16 {
+	v, near := c.edges.row[x], c.edges.neighbours(x)
+	if rank, ok := c.askNeighbours(v, near, marks, guess); ok {
+		return rank
+	}
+	return c.codeUnlike(v, near, guess)
 }
 
 // codeUnlike codes a sample that is neither the guess nor like any of its neighbours.

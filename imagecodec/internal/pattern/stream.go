@@ -5,7 +5,11 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
-const maxCodes = classes + escapeCodes
+const (
+	maxCodes = classes + escapeCodes
+	// runSlots is a power of two, so that taking a class modulo it spares a bounds check.
+	runSlots = 16
+)
 
 // A stream is the numbers of a payload: run lengths and escapes, each in its own
 // code. A class's run stands where it begins, which is where the decoder needs it.
@@ -13,7 +17,7 @@ type stream struct {
 	decoding bool
 	// run holds each class's likely answers: those given since its last surprise
 	// when encoding, and those left before its next when decoding.
-	run   [classes]uint32
+	run   [runSlots]uint32
 	codes [maxCodes]code
 
 	// The encoder holds the numbers back until it knows their codes.
@@ -88,7 +92,7 @@ func (s *stream) get(code uint8) uint32 {
 func (s *stream) failed() bool { return s.damaged || s.in.Overrun() }
 
 func (s *stream) finishDecoding() error {
-	ok := !s.failed() && len(s.in.Rest()) == 0 && s.run == [classes]uint32{}
+	ok := !s.failed() && len(s.in.Rest()) == 0 && s.run == [runSlots]uint32{}
 	s.in = bitio.Reader{} // the pool must not keep the payload alive
 	if !ok {
 		return raster.FormatError("pattern tile's runs do not fit its size")
@@ -98,19 +102,27 @@ func (s *stream) finishDecoding() error {
 
 // ask codes one answer, 1 or 0, and returns it. The decoder ignores the one passed in.
 func (s *stream) ask(e *estimate, answer uint32) uint32 {
-	class, likely := e.class(), e.likely()
-	switch run := &s.run[class]; {
-	case !s.decoding && answer == likely:
-		*run++
-	case s.decoding && *run > 0:
-		*run--
-		answer = likely
-	default:
-		s.surprise(class)
-		answer = likely ^ 1
+	if s.expects(e, answer) {
+		answer = e.likely()
+	} else {
+		s.surprise(e.class)
+		answer = e.likely() ^ 1
 	}
 	e.learn(answer)
 	return answer
+}
+
+// expects reports whether the answer is the likely one, and if so counts it.
+func (s *stream) expects(e *estimate, answer uint32) bool {
+	switch run := &s.run[e.class%runSlots]; {
+	case s.decoding && *run > 0:
+		*run--
+	case !s.decoding && answer == e.likely():
+		*run++
+	default:
+		return false
+	}
+	return true
 }
 
 // surprise ends the class's run and begins its next.

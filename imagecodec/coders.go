@@ -29,7 +29,7 @@ var coders = [...]struct {
 	first, last uint8 // its coder numbers in a file
 	tileCoder
 }{
-	Auto:        {"auto", uint8(auto.Constant), uint8(auto.Repeats), autoCoder{}},
+	Auto:        {"auto", uint8(auto.Constant), uint8(auto.Last), autoCoder{}},
 	Huffman:     {"huffman", uint8(classic.Huffman), uint8(classic.Huffman), classicCoder{}},
 	Adaptive:    {"adaptive", uint8(classic.Adaptive), uint8(classic.Adaptive), classicCoder{}},
 	Extended:    {"extended", uint8(classic.Extended), uint8(classic.Extended), classicCoder{}},

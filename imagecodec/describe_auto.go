@@ -34,9 +34,6 @@ func (info *TileInfo) describeAuto(kind auto.Kind, bytesPerSample int, payload [
 		return err
 	}
 	info.Kind, info.TableBytes, info.MappedLevels = kind.String(), summary.TableBytes, summary.Levels
-	if kind == auto.Pattern || kind == auto.Repeats {
-		info.TableBytes = -1
-	}
 	for _, p := range summary.Predictors {
 		use := PredictorUse{Formula: "MED", Blocks: p.Blocks}
 		if !p.Median {

@@ -68,7 +68,7 @@ func affordableThreads(h *container.Header, scratchBytesPerPixel int) int {
 }
 
 // affordableEncoders judges the page's content by a cell near its middle.
-func affordableEncoders(h *container.Header, p *raster.Page, effort int) int {
+func affordableEncoders(h *container.Header, p *raster.Page) int {
 	middle := image.Rect(0, 0, h.TileWidth, h.TileHeight).Add(image.Pt((p.Width-h.TileWidth)/2, (p.Height-h.TileHeight)/2))
-	return affordableThreads(h, auto.ScratchBytesPerPixel(p.Planes[0].Sub(middle), effort))
+	return affordableThreads(h, auto.ScratchBytesPerPixel(p.Planes[0].Sub(middle)))
 }

@@ -2,8 +2,6 @@ package imagecodec
 
 import (
 	"testing"
-
-	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 )
 
 func TestRepeatingPagesGetFewerThreads(t *testing.T) {
@@ -13,14 +11,14 @@ func TestRepeatingPagesGetFewerThreads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plain := affordableEncoders(header, page, effort.Default)
+	plain := affordableEncoders(header, page)
 	for y := range side {
 		row := page.Planes[0].Row(y)
 		for x := period; x < side; x += period {
 			copy(row[x:], row[:period])
 		}
 	}
-	if repeating := affordableEncoders(header, page, effort.Default); repeating < minThreads || repeating >= plain {
+	if repeating := affordableEncoders(header, page); repeating < minThreads || repeating >= plain {
 		t.Errorf("a page that repeats gets %d threads, and a plain one %d", repeating, plain)
 	}
 }

@@ -67,6 +67,13 @@ func (c piece) encode(out *buffer, samples []raster.Plane, o *Options) ([]contai
 	// coder that tries two kinds of tile on noise holds both for a moment.
 	raw := c.cell.Dx() * c.cell.Dy() * c.planes * samples[0].BytesPerSample
 	out.bytes = slices.Grow(out.bytes, raw+raw/c.tiles()+raw/8)
+	if c.header.Parts() > 1 && o.Coder == Auto {
+		return c.encodeWide(out, samples, o)
+	}
+	return c.encodePlanes(out, samples, o)
+}
+
+func (c piece) encodePlanes(out *buffer, samples []raster.Plane, o *Options) ([]container.Tile, error) {
 	tiles := make([]container.Tile, 0, c.tiles())
 	for plane := range c.codedPlanes(samples) {
 		start := len(out.bytes)
@@ -126,20 +133,6 @@ func (c piece) decode(samples []raster.Plane, tiles []container.Tile) error {
 		fromUnsigned(plane, c.header.Page.Type)
 	}
 	return c.checkIndices(samples[0])
-}
-
-func (c piece) decodeWide(samples raster.Plane, tiles []container.Tile) error {
-	scratch := sampleBuffers.get()
-	defer sampleBuffers.put(scratch)
-	part := scratch.planes(1, samples.Width, samples.Height, 2)[0]
-	for i, tile := range tiles {
-		if err := decodeTile(part, tile); err != nil {
-			return c.inTile(i, err)
-		}
-		insertPart(samples, part, i)
-	}
-	fromUnsigned(samples, c.header.Page.Type)
-	return nil
 }
 
 // decodeInto fills the part of a page that the piece covers. The page shows region.

@@ -136,7 +136,7 @@ func (w *Writer) writePicture(header *container.Header, p *raster.Page, progress
 		ahead = piecesAhead(header, w.pipeline.threads)
 	}
 	if w.options.Threads == 0 && !effort.Of(w.options.effort()).EveryCore && w.pipeline.threads > minThreads {
-		w.pipeline.limit = affordableEncoders(header, p, w.options.effort())
+		w.pipeline.limit = affordableEncoders(header, p)
 	}
 	for c := range piecesOf(header, image.Rect(0, 0, p.Width, p.Height)) {
 		if w.submit(c, c.views(p.Planes, c.cell), ahead > 0, progress); w.pipeline.err != nil {

@@ -12,6 +12,12 @@ var kindMeanings = map[string]string{
 	"wavefront": "each block of pixels picks a predictor, and each residual gets the Huffman code of its context",
 	"pattern":   "pixels are coded by the pattern of their neighbours",
 	"repeats":   "exact repeats are copied from earlier in the tile",
+	"phrases":   "each Huffman codeword stands for several pixels, or for a run of them",
+	"halftone":  "pixels are coded by those one period of the screen away",
+	"masked":    "the places of one value, such as a mark for no data, are coded apart from the rest",
+	"fields":    "the columns and rows of each phase of a mosaic are put side by side, and then coded",
+	"enlarged":  "repeated columns and rows are left out, and the rest is coded",
+	"mapped":    "the wide values in use are listed, and each pixel is coded as its place in the list",
 	"constant":  "all pixels have one value",
 	"stored":    "no coding would be smaller than the samples",
 }

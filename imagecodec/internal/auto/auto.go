@@ -1,11 +1,13 @@
 // Package auto is the default coder. It picks, for each tile, the kind of
 // coding that suits its content.
 //
-// A tile is a [raster.Plane] of unsigned samples of one or two bytes.
+// A tile is a [raster.Plane] of unsigned samples of one or two bytes. Only a [Mapped] one can be wider.
 package auto
 
 import (
+	"github.com/imghuff/imghuff/imagecodec/internal/halftone"
 	"github.com/imghuff/imghuff/imagecodec/internal/pattern"
+	"github.com/imghuff/imghuff/imagecodec/internal/phrases"
 	"github.com/imghuff/imghuff/imagecodec/internal/repeats"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront"
 	"github.com/imghuff/imghuff/imagecodec/raster"
@@ -21,17 +23,38 @@ const (
 	Wavefront
 	Pattern
 	Repeats
+	Phrases
+	Halftone
+	Masked
+	Fields
+	Enlarged
+	Mapped
+
+	Last = Mapped
 )
 
-var kinds = [...]struct {
+type kindRow struct {
 	name   string
 	decode func(tile raster.Plane, payload []byte) error
-}{
-	Constant:  {"constant", decodeConstant},
-	Stored:    {"stored", decodeStored},
-	Wavefront: {"wavefront", wavefront.Decode},
-	Pattern:   {"pattern", pattern.Decode},
-	Repeats:   {"repeats", repeats.Decode},
+}
+
+// kinds is filled in by init, as some decoders refer back to it.
+var kinds [Last + 1]kindRow
+
+func init() {
+	kinds = [...]kindRow{
+		Constant:  {"constant", decodeConstant},
+		Stored:    {"stored", decodeStored},
+		Wavefront: {"wavefront", wavefront.Decode},
+		Pattern:   {"pattern", pattern.Decode},
+		Repeats:   {"repeats", repeats.Decode},
+		Phrases:   {"phrases", phrases.Decode},
+		Halftone:  {"halftone", halftone.Decode},
+		Masked:    {"masked", decodeMasked},
+		Fields:    {"fields", decodeFields},
+		Enlarged:  {"enlarged", decodeEnlarged},
+		Mapped:    {"mapped", decodeMapped},
+	}
 }
 
 // String returns the kind's name.

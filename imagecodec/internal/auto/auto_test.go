@@ -15,7 +15,10 @@ var subject = tiletest.Coder{
 		return append(dst, byte(kind))
 	},
 	Decode: func(tile raster.Plane, payload []byte) error {
-		return Decode(Kind(payload[len(payload)-1]), tile, payload[:len(payload)-1])
+		if len(payload) == 0 {
+			return raster.FormatError("no kind")
+		}
+		return Decode(Kind(payload[len(payload)-1])%(Last+1), tile, payload[:len(payload)-1])
 	},
 }
 

@@ -1,94 +1,258 @@
 package auto
 
 import (
-	"math"
-
 	"github.com/imghuff/imghuff/imagecodec/internal/effort"
+	"github.com/imghuff/imghuff/imagecodec/internal/halftone"
 	"github.com/imghuff/imghuff/imagecodec/internal/pattern"
+	"github.com/imghuff/imghuff/imagecodec/internal/phrases"
 	"github.com/imghuff/imghuff/imagecodec/internal/probe"
 	"github.com/imghuff/imghuff/imagecodec/internal/repeats"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
 const (
-	// Below smallTile pixels the wavefront's tables and states weigh heavily, and trials cost little.
+	// Below smallTile pixels, probes say little and trials cost little.
 	smallTile = 64 * 64
-	// Below narrowTile columns or rows the wavefront would keep a lane or two busy.
-	narrowTile = 8
+	// Below this width or height the wavefront would keep a lane or two busy.
+	narrowWidth, narrowHeight = 16, 8
+	// wavefrontOverhead is about the bytes of its tables and states, whatever the tile.
+	wavefrontOverhead = 200
+	// rivalOverhead is the same for the other kinds.
+	rivalOverhead = 80
+
+	// Rates are in 256ths of a bit a pixel.
+	bit = probe.Bit
+	// Below sparseRate a tile of two levels is print or a mask, and needs no second opinion.
+	sparseRate = bit / 2
+	// Below exactRate a tile of many levels was computed, and may well repeat.
+	exactRate = bit / 2
+	// From halftoneRate on, a tile of two levels may be a halftone.
+	halftoneRate = bit / 16
+	// Below dimRate, the wavefront's whole bits and short averages can cost noise a twentieth.
+	dimRate = 4 * bit
+
+	// A payload below shortPayload times the wavefront's overhead, and below sparseToneRate, is much of it tables and runs.
+	shortPayload, sparseToneRate = 100, 2 * bit
+
+	// What a kind may gain, in percent, from the whole tile over a sample.
+	learnsLittle, learnsSome, learnsMuch = 1, 10, 20
 )
 
-// A contest keeps the best payload so far at the end of buf.
-type contest struct {
-	tile  raster.Plane
-	buf   []byte
-	start int
-	kind  Kind
-	size  int
+var contests reuse.Pool[contest]
+
+// Encode appends the tile's payload to dst. The level of effort is 1, 2 or 3.
+func Encode(dst []byte, tile raster.Plane, level int) (Kind, []byte) {
+	return encodeBelow(dst, tile, nil, level, Mapped)
 }
 
-// Encode appends the tile's payload to dst. Effort is 1, 2 or 3.
-func Encode(dst []byte, tile raster.Plane, level int) (Kind, []byte) {
+func encodeBelow(dst []byte, tile raster.Plane, holes []byte, level int, limit Kind) (Kind, []byte) {
 	if isConstant(tile) {
 		return Constant, append(dst, tile.Pix[:tile.BytesPerSample]...)
 	}
-	c := contest{tile: tile, buf: dst, start: len(dst), size: math.MaxInt}
-	pixels, content := tile.Width*tile.Height, probe.Classify(tile)
-	narrow := min(tile.Width, tile.Height) < narrowTile
-	tryAll := narrow || pixels < smallTile && effort.Of(level).TriesAllWhenSmall
-	// Depth maps are a third smaller as patterns but decode eight times slower, so they wait for effort 3.
-	depthMap := tile.BytesPerSample == 2 && content == probe.Plateaus
-	if tryAll || pattern.Suits(tile, level) && (!depthMap || effort.Of(level).Exhaustive) {
-		c.enter(Pattern, pattern.Encode, level)
+	c := contests.Get()
+	defer contests.Put(c)
+	c.Choices, c.level, c.tile, c.pixels, c.limit = effort.Of(level), level, tile, tile.Width*tile.Height, limit
+	c.buf, c.start, c.size, c.score, c.holes, c.yardstick = dst, len(dst), unbeaten, unbeaten, holes, 0
+	c.run()
+	if c.sample != nil {
+		c.sample.release()
 	}
-	if tryAll || repeats.Suits(tile, level) {
-		c.enter(Repeats, repeats.Encode, level)
-	}
-	settled := narrow && !effort.Of(level).TriesAllWhenSmall || content == probe.TwoLevel && !effort.Of(level).Exhaustive && c.size < pixels/16
-	if !settled {
-		c.enterWavefront(level)
-	}
-	if storedMayWin(tile, c.size) {
-		c.enter(Stored, encodeStored, level)
-	}
-	return c.kind, c.buf
+	dst, c.buf, c.tile, c.sample, c.holes = c.buf, nil, raster.Plane{}, nil, nil
+	return c.kind, dst
 }
 
 // ScratchBytesPerPixel returns about how much memory Encode needs for the tile, beside the payload.
-func ScratchBytesPerPixel(tile raster.Plane, level int) int {
-	const forWavefront, forRepeats = 7, 14
-	if tile.BytesPerSample <= 2 && repeats.Suits(tile, level) {
-		return forWavefront + forRepeats
+func ScratchBytesPerPixel(tile raster.Plane) int {
+	const forWavefront, forRival = 7, 14
+	if tile.BytesPerSample > 2 {
+		return forWavefront + forRival
+	}
+	var texture probe.Texture
+	texture.Measure(tile)
+	if probe.Classify(tile).Content != probe.Tone || texture.Noisy() || repeats.OnLattice(tile) || repeats.HasCopies(tile, false) {
+		return forWavefront + forRival
 	}
 	return forWavefront
 }
 
-// enter returns the size of the candidate.
-func (c *contest) enter(kind Kind, encode func([]byte, raster.Plane, int) []byte, level int) int {
-	held := len(c.buf)
-	c.buf = encode(c.buf, c.tile, level)
-	size, score := len(c.buf)-held, len(c.buf)-held
-	if kind == Wavefront && c.kind != Wavefront && !effort.Of(level).Exhaustive {
-		score -= size / 64 // it decodes several times faster than its rivals
+func (c *contest) run() {
+	c.survey = probe.Classify(c.tile)
+	if c.enterEnlarged() {
+		return
 	}
+	c.texture.Measure(c.tile)
+	narrow := c.tile.Width < narrowWidth || c.tile.Height < narrowHeight
 	switch {
-	case score >= c.size:
-		c.buf = c.buf[:held]
-		return size
-	case held > c.start:
-		c.buf = append(c.buf[:c.start], c.buf[held:]...)
+	case narrow || c.pixels < smallTile && c.TriesAllWhenSmall:
+		c.enterAll(narrow)
+	case c.survey.Content == probe.TwoLevel:
+		c.enterForTwoLevels()
+	case c.survey.Content == probe.Tone:
+		c.enterForTone()
+	default:
+		c.enterForPlateaus()
 	}
-	c.kind, c.size = kind, size
-	return size
+	if storedMayWin(c.tile, c.score) {
+		c.enter(Stored, encodeStored)
+	}
 }
 
-// enterWavefront works up from effort 1 where another kind has been tried, and
-// stops once more effort could not close the gap.
-func (c *contest) enterWavefront(level int) {
-	if rival := c.size; rival < math.MaxInt && level > effort.Fastest {
-		if c.enter(Wavefront, wavefront.Encode, effort.Fastest) > rival+rival/4 {
-			return
+// rate returns that of the best payload so far.
+func (c *contest) rate() int { return int(min(int64(c.size), 1<<30) * 8 * bit / int64(c.pixels)) }
+
+// enterEnlarged reports whether that settles the contest.
+func (c *contest) enterEnlarged() bool {
+	var e enlargement
+	if c.limit <= Enlarged || !e.find(c.tile) {
+		return false
+	}
+	// In flat content, some rows and columns are repeated by chance.
+	bothWays := oftenRepeated(e.columns) && oftenRepeated(e.rows)
+	if c.survey.Content == probe.Tone || c.survey.Content == probe.Plateaus && bothWays || c.tile.Width < narrowWidth || e.scaled() {
+		c.enter(Enlarged, e.encode)
+	}
+	return e.scaled() && !c.Exhaustive
+}
+
+func (c *contest) enterAll(narrow bool) {
+	if c.Exhaustive || !narrow && c.pixels >= smallTile/2 {
+		c.enter(Wavefront, wavefront.Encode)
+	}
+	c.enter(Phrases, c.phrasesIn(phrases.Plain))
+	c.enter(Phrases, c.phrasesIn(phrases.Predicted))
+	c.enterAt(Pattern, pattern.Encode, c.patternLevel())
+	c.enterAt(Repeats, repeats.Encode, max(c.level, effort.Default))
+	c.enter(Halftone, halftone.Encode)
+	c.enterPeriodic()
+	c.enterMasked()
+}
+
+func (c *contest) enterForTwoLevels() {
+	c.enter(Pattern, pattern.Encode)
+	if c.rate() >= halftoneRate && c.survey.Busy {
+		c.enter(Halftone, halftone.Encode)
+	}
+	if c.Exhaustive || repeats.HasCopies(c.tile, false) && c.FilterTrial != effort.Nothing {
+		c.enter(Repeats, repeats.Encode)
+	}
+	// The probe may have missed further levels, or the two may be noise.
+	if c.Exhaustive || c.rate() >= sparseRate && c.kind != Halftone || c.survey.Scattered {
+		c.measureYardstick(min(c.level, effort.Default))
+		c.enterPhrases()
+		c.finishWavefront()
+	} else {
+		c.enterPlain()
+	}
+}
+
+func (c *contest) enterForPlateaus() {
+	c.measureYardstick(min(c.level, effort.Default))
+	if c.PatternsPlateaus || c.survey.Content == probe.Regions {
+		if level := c.patternLevel(); c.promises(Pattern, pattern.Encode, level, learnsMuch) {
+			c.enterAt(Pattern, pattern.Encode, level)
 		}
 	}
-	c.enter(Wavefront, wavefront.Encode, level)
+	if c.Exhaustive || c.kind == Pattern || repeats.HasCopies(c.tile, false) || c.promises(Repeats, repeats.Encode, c.level, learnsMuch) {
+		c.enter(Repeats, repeats.Encode)
+	}
+	c.finishWavefront()
+	if c.texture.Periodic() {
+		c.enterPeriodic()
+	}
+	c.enterMasked()
+	c.enterPhrases()
+	if recent := c.phrasesIn(phrases.Recent); c.PredictsPhrases && c.rate() >= exactRate/4 && c.promises(Phrases, recent, c.level, learnsSome) {
+		c.enter(Phrases, recent)
+	}
+}
+
+// patternLevel settles by a trial whether the pattern coder should use its recall model, where it would guess.
+func (c *contest) patternLevel() int {
+	switch {
+	case c.Recall != effort.ByGuess:
+		return c.level
+	case c.yardstick == 0 || !c.takeSample():
+		return effort.Smallest
+	case c.sizeOfSample(pattern.Encode, effort.Fastest) < c.sizeOfSample(pattern.Encode, c.level):
+		return effort.Fastest
+	}
+	return c.level
+}
+
+func (c *contest) enterForTone() {
+	c.measureYardstick(c.level)
+	if c.texture.Periodic() || c.Exhaustive {
+		c.enterPeriodic()
+	}
+	switch {
+	case repeats.HasCopies(c.tile, c.Exhaustive):
+		// Copies can lie far apart, so only a trial on the whole tile shows what they are worth.
+		c.enterAt(Repeats, repeats.Encode, effort.Smallest)
+	case c.rate() < exactRate || repeats.OnLattice(c.tile):
+		c.enter(Repeats, repeats.Encode)
+	}
+	c.enterMasked()
+	c.enterPhrases()
+}
+
+func (c *contest) measureYardstick(level int) {
+	c.yardstick, c.yardstickLevel = c.enterWavefront(level), level
+}
+
+func (c *contest) enterWavefront(level int) int {
+	if effort.Of(level).SeedsPredictors && (c.texture.Oversampled() || c.texture.Periodic()) {
+		return c.enterAt(Wavefront, wavefront.EncodeSeeded, level)
+	}
+	return c.enterAt(Wavefront, wavefront.Encode, level)
+}
+
+// finishWavefront spends the full effort, unless that could not close the gap to a rival.
+func (c *contest) finishWavefront() {
+	if c.yardstickLevel < c.level && c.yardstick <= c.size+c.size/3 {
+		c.enterWavefront(c.level)
+	}
+}
+
+func (c *contest) enterPeriodic() {
+	period := phrases.Period{Across: periodOf(c.tile, 1, 0), Down: periodOf(c.tile, 0, 1)}
+	if period.Across*period.Down == 1 {
+		return
+	}
+	c.enter(Fields, func(dst []byte, tile raster.Plane, level int) []byte { return encodeFields(dst, tile, period, level) })
+	// The wavefront's taps reach across a period of two.
+	if c.PredictsPhrases && max(period.Across, period.Down) > 2 || c.pixels < smallTile {
+		c.enter(Phrases, phrases.Plan{Model: phrases.Predicted, Period: period, Holes: c.holes}.Encode)
+	}
+}
+
+func (c *contest) enterMasked() {
+	hole, excess := c.texture.Hole()
+	if c.HoleShare > 0 && excess > 0 && excess*c.HoleShare > c.rate() {
+		c.enter(Masked, func(dst []byte, tile raster.Plane, level int) []byte { return encodeMasked(dst, tile, hole, level) })
+	}
+}
+
+func (c *contest) enterPhrases() {
+	noisy := c.texture.Noisy() || c.survey.Scattered
+	if noisy || c.Exhaustive {
+		c.enterPlain()
+	}
+	dim, short := c.rate() < dimRate, c.size < wavefrontOverhead*shortPayload
+	if c.PredictsPhrases && (c.holes != nil || dim && (noisy || c.Exhaustive) || short && (c.rate() < sparseToneRate || c.Exhaustive)) {
+		if predicted := c.phrasesIn(phrases.Predicted); c.promises(Phrases, predicted, c.level, learnsLittle) {
+			c.enter(Phrases, predicted)
+		}
+	}
+}
+
+func (c *contest) enterPlain() {
+	if c.handicapped(Phrases, phrases.EstimatePlain(c.tile, c.size)) < c.score {
+		c.enter(Phrases, c.phrasesIn(phrases.Plain))
+	}
+}
+
+func (c *contest) phrasesIn(model phrases.Model) encoder {
+	return phrases.Plan{Model: model, Holes: c.holes}.Encode
 }

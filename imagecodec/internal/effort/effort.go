@@ -19,15 +19,27 @@ type Choices struct {
 	TriesAllWhenSmall bool
 	// Exhaustive tries a kind on weak evidence, and prefers none for its speed.
 	Exhaustive bool
-	// FindsLattices looks for residuals that take a few widely spaced values.
-	FindsLattices bool
+	// A handicap is what a kind must save over the wavefront, in thousandths, to
+	// be worth decoding more slowly. SlowHandicap is for the phrases, halftone
+	// and masked kinds, NoiseHandicap for the same on noise, and PlateauHandicap
+	// for the pattern kind on more than two levels.
+	Handicap, SlowHandicap, NoiseHandicap, PlateauHandicap int
+	// HoleShare has holes masked where they seem to cost one part in so many. Zero means never.
+	HoleShare int
+	// PredictsPhrases lets the phrases coder try more than its plain model on a tile that is not small.
+	PredictsPhrases bool
+	// SearchesNeighbours has the halftone coder try neighbours out, rather than take the most alike.
+	SearchesNeighbours bool
 
 	// Wavefront is the plan for most tiles. SmallWavefront is for those of which a sample says too little.
 	Wavefront, SmallWavefront Plan
 	// TriesValueMap codes a wavefront tile with a value map and without, instead of estimating the gain.
 	TriesValueMap bool
 
-	// PatternsPlateaus lets the pattern coder try tiles of more than two levels.
+	// SeedsPredictors has [SeededPlan] used for mosaics and oversampled tiles.
+	SeedsPredictors bool
+
+	// PatternsPlateaus lets the pattern coder try any tile with flat areas, not just one that is nearly all flat.
 	PatternsPlateaus bool
 	// Recall says when the pattern coder uses its recall model.
 	Recall Use
@@ -45,6 +57,7 @@ type Plan struct {
 	ScoredLines           int // predictors are compared on one line in so many
 	CountedLines          int // codes are made from one line in so many
 	MapSaving             int // the least that a value map must save, in 256ths of a bit a changing pixel
+	Seeds                 int // predictors that are fitted to a sample of the tile, and replace most of the bank
 	FitRounds             int // of fitting the predictors to the tile; 0 keeps the fixed bank
 }
 
@@ -52,6 +65,7 @@ type Plan struct {
 var (
 	QuickPlan  = Plan{BlockSteps: 32, BandLines: 48, ScoredLines: 24, CountedLines: 5, MapSaving: 24}
 	BankPlan   = Plan{BlockSteps: 8, BandLines: 12, ScoredLines: 1, CountedLines: 1, MapSaving: 10}
+	SeededPlan = Plan{BlockSteps: 8, BandLines: 12, ScoredLines: 1, CountedLines: 1, MapSaving: 10, Seeds: 3}
 	FittedPlan = Plan{BlockSteps: 8, BandLines: 8, ScoredLines: 1, CountedLines: 1, FitRounds: 7}
 )
 
@@ -77,11 +91,14 @@ const (
 
 var table = [...]Choices{
 	Fastest: {
+		Handicap: 16, SlowHandicap: 100, NoiseHandicap: 100, PlateauHandicap: 700,
 		Wavefront: QuickPlan, SmallWavefront: BankPlan,
 		Packing: zstd.SpeedFastest,
 	},
 	Default: {
-		TriesAllWhenSmall: true, FindsLattices: true,
+		TriesAllWhenSmall: true, Handicap: 16, SlowHandicap: 45, NoiseHandicap: 45, PlateauHandicap: 16,
+		HoleShare:       80,
+		PredictsPhrases: true, SearchesNeighbours: true, SeedsPredictors: true,
 		Wavefront: BankPlan, SmallWavefront: BankPlan,
 		PatternsPlateaus: true, Recall: ByGuess,
 		FilterTrial: Band,
@@ -89,7 +106,8 @@ var table = [...]Choices{
 	},
 	Smallest: {
 		EveryCore:         true,
-		TriesAllWhenSmall: true, Exhaustive: true, FindsLattices: true,
+		TriesAllWhenSmall: true, Exhaustive: true, SlowHandicap: 40, NoiseHandicap: 15, HoleShare: 200,
+		PredictsPhrases: true, SearchesNeighbours: true,
 		Wavefront: FittedPlan, SmallWavefront: FittedPlan, TriesValueMap: true,
 		PatternsPlateaus: true, Recall: ByTrial,
 		FilterTrial: Whole,

@@ -11,7 +11,6 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
 	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
-	"github.com/imghuff/imghuff/imagecodec/internal/probe"
 	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -39,19 +38,13 @@ type coder struct {
 
 var coders reuse.Pool[coder]
 
-// Suits reports whether a few samples of the tile suggest that Encode is worth trying.
-func Suits(tile raster.Plane, level int) bool {
-	content := probe.Classify(tile)
-	return content == probe.TwoLevel || content == probe.Plateaus && effort.Of(level).PatternsPlateaus
-}
-
 // Encode appends the tile's payload to dst. The level of effort is 1, 2 or 3.
 func Encode(dst []byte, tile raster.Plane, level int) []byte {
 	c := coders.Get()
 	defer coders.Put(c)
 	c.levels.Collect(tile)
 	recall := effort.Of(level).Recall
-	plain, fastest := edgeModel, recall == effort.Never || tile.BytesPerSample == 2
+	plain, fastest := edgeModel, recall == effort.Never
 	if len(c.levels.Values) == 2 {
 		plain, fastest = bilevelModel, true
 	}
@@ -61,7 +54,6 @@ func Encode(dst []byte, tile raster.Plane, level int) []byte {
 	case fastest:
 		return c.encode(dst, tile, plain)
 	}
-	// Tiles of one byte a sample are often drawn, and drawn things recur.
 	return c.encode(dst, tile, recallModel)
 }
 

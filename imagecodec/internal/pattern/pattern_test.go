@@ -94,17 +94,6 @@ func TestNumbersOfEverySize(t *testing.T) {
 	}
 }
 
-func TestSuits(t *testing.T) {
-	for name, leastEffort := range map[string]int{"page": 1, "text": 2, "terraces": 2, "photo": 4, "noise": 4} {
-		tile := tiletest.Drawings[name](640, 480, 1)
-		for effort := 1; effort <= 3; effort++ {
-			if got := Suits(tile, effort); got != (effort >= leastEffort) {
-				t.Errorf("%s at effort %d: got %v", name, effort, got)
-			}
-		}
-	}
-}
-
 func BenchmarkTiles(b *testing.B) {
 	subject.Benchmark(b, "page", 1)
 	subject.Benchmark(b, "text", 1)

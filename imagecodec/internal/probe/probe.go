@@ -59,6 +59,17 @@ func (p *patch) equalPairs() (n int) {
 	return n
 }
 
+// speck returns 1 if a sample differs from its three neighbours, which are all equal, and otherwise 0.
+func (p *patch) speck() (found int) {
+	for j := 1; j < patchWidth-1; j++ {
+		for i, row := range p {
+			around := p[1-i][j]
+			found |= isZero((row[j-1]^around)|(row[j+1]^around)) &^ isZero(row[j]^around)
+		}
+	}
+	return found
+}
+
 func isZero(v uint16) int { return int((uint32(v) - 1) >> 31) }
 
 // extremes returns the least and the greatest sample.
@@ -79,31 +90,56 @@ type Content int
 const (
 	Tone     Content = iota // photos, scans, noise: what linear prediction suits
 	TwoLevel                // no more than two levels
-	Plateaus                // few levels, or areas of one level: masks, depth maps, screenshots
+	Plateaus                // few levels, or areas of one level: depth maps, screenshots
+	Regions                 // hardly anything but areas of one level: labels, sparse data
 )
 
-// Classify tells what the tile seems to hold. Only the order of its levels
-// matters, not their values.
-func Classify(tile raster.Plane) Content {
+// BusyRows is the number of rows that a [Survey] points out.
+const BusyRows = 4
+
+// A Survey says what a tile seems to hold. Only the order of its levels matters, not their values.
+type Survey struct {
+	Content Content
+	// Busy is for a tile with few flat places.
+	Busy bool
+	// Scattered is for a tile whose samples often differ from all their neighbours, as sparse counts do.
+	Scattered bool
+	// Rows are spread over the tile, and not flat if that can be helped.
+	Rows [BusyRows]int
+}
+
+// Classify surveys the tile.
+func Classify(tile raster.Plane) Survey {
 	if tile.Width < patchWidth || tile.Height < 2 {
-		return Plateaus // too thin to tell, and small enough to try
+		return Survey{Content: Plateaus} // too thin to tell
 	}
-	var s survey
+	var s tally
 	var p patch
+	var result Survey
 	n := min(max(tile.Width*tile.Height/4096, minPatches), maxPatches)
+	for i := range result.Rows {
+		result.Rows[i] = (2*i + 1) * tile.Height / (2 * BusyRows)
+	}
 	for x, y := range Places(n, tile.Width-patchWidth+1, tile.Height-1) {
 		p.load(tile, x, y)
-		s.add(&p)
+		busy := s.busy
+		if s.add(&p); s.busy > busy {
+			result.Rows[y*BusyRows/tile.Height] = y
+		}
 	}
-	// Too few patches fall on a sparse screenshot's content to judge it by them.
-	sparse := tile.BytesPerSample == 1 && s.busy*4 <= n
+	equalPercent := (s.equalPairs + 1) * 100 / (s.busy*patchPairs + 1)
+	result.Busy = s.busy*2 > n
+	result.Scattered = s.specks*2 > s.partlyFlatCount && s.specks*6 > s.busy
 	switch {
 	case s.levelCount <= 2:
-		return TwoLevel
-	case sparse, s.levelCount <= fewLevels, s.equalPairs*100 >= s.busy*patchPairs*plateauPercent, s.hasCliffs():
-		return Plateaus
+		result.Content = TwoLevel
+	case equalPercent >= regionPercent || s.levelCount <= fewLevels && !result.Scattered:
+		result.Content = Regions
+	// Too few patches fall on a sparse screenshot's content to judge it by them.
+	case s.busy*4 <= n, s.levelCount <= fewLevels, equalPercent >= plateauPercent, s.hasCliffs():
+		result.Content = Plateaus
 	}
-	return Tone
+	return result
 }
 
 const (
@@ -111,20 +147,22 @@ const (
 	cliffHeight = 8 // in levels
 	// Half the neighbours are equal in the smoothest photos, and two thirds in depth maps.
 	plateauPercent = 58
+	regionPercent  = 72
 )
 
-// A survey sums up patches. Flat ones count for their level only, since every
+// A tally sums up patches. Flat ones count for their level only, since every
 // coder does well on a flat background.
-type survey struct {
+type tally struct {
 	levels           [fewLevels + 1]uint16
 	levelCount       int
 	busy, equalPairs int
+	specks           int // of the partly flat patches, those with a sample unlike three equal neighbours
 
 	partlyFlat      [maxPatches]extremes
 	partlyFlatCount int
 }
 
-func (s *survey) add(p *patch) {
+func (s *tally) add(p *patch) {
 	equal := p.equalPairs()
 	if equal == patchPairs {
 		s.addLevel(p[0][0])
@@ -139,10 +177,11 @@ func (s *survey) add(p *patch) {
 	if equal >= patchWidth {
 		s.partlyFlat[s.partlyFlatCount] = p.extremes()
 		s.partlyFlatCount++
+		s.specks += p.speck()
 	}
 }
 
-func (s *survey) addLevel(v uint16) {
+func (s *tally) addLevel(v uint16) {
 	if s.levelCount <= fewLevels && !slices.Contains(s.levels[:s.levelCount], v) {
 		s.levels[s.levelCount] = v
 		s.levelCount++
@@ -151,7 +190,7 @@ func (s *survey) addLevel(v uint16) {
 
 // hasCliffs reports whether many patches are partly flat and yet span many
 // levels, as drawn shapes and text do and smooth parts of photos do not.
-func (s *survey) hasCliffs() bool {
+func (s *tally) hasCliffs() bool {
 	patches := s.partlyFlat[:s.partlyFlatCount]
 	enough := func(height func(extremes) int) bool {
 		cliffs := 0

@@ -25,7 +25,7 @@ var candidates = []plan{
 
 // choose plans the tile's encoding, and collects its levels if the plan needs them.
 func (c *coder) choose(tile raster.Plane, choices *effort.Choices) plan {
-	if !choices.Exhaustive && onLattice(tile) {
+	if !choices.Exhaustive && OnLattice(tile) {
 		return candidates[len(candidates)-1]
 	}
 	c.levels.Collect(tile)
@@ -37,9 +37,9 @@ func (c *coder) choose(tile raster.Plane, choices *effort.Choices) plan {
 	case effort.Nothing:
 		return best
 	case effort.Band:
-		best = c.bestOn(middleBand(tile), ranked)
+		best = c.bestOn(middleBand(tile), ranked, quickSearch)
 	default:
-		best = c.bestOn(tile, ranked)
+		best = c.bestOn(tile, ranked, longSearch)
 	}
 	if best.search != noSearch {
 		best.search = longSearch
@@ -48,10 +48,13 @@ func (c *coder) choose(tile raster.Plane, choices *effort.Choices) plan {
 }
 
 // bestOn tries the candidates on part of the tile.
-func (c *coder) bestOn(part raster.Plane, ranked bool) (best plan) {
+func (c *coder) bestOn(part raster.Plane, ranked bool, s search) (best plan) {
 	toBeat := math.MaxInt
 	for _, p := range candidates {
 		p.ranked = ranked
+		if p.search != noSearch {
+			p.search = s
+		}
 		c.trial = c.encode(c.trial[:0], part, p)
 		if size := len(c.trial); size < toBeat {
 			best, toBeat = p, size-size/32

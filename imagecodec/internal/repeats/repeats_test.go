@@ -82,27 +82,21 @@ func TestLatticeCostsItsEntropy(t *testing.T) {
 	}
 }
 
-func TestSuits(t *testing.T) {
-	const never = 4
+func TestSigns(t *testing.T) {
 	for _, c := range []struct {
-		name        string
-		tile        raster.Plane
-		leastEffort int
+		name            string
+		tile            raster.Plane
+		copies, lattice bool
 	}{
-		{"text", tiletest.Text(640, 480, 1), 1},
-		{"texture", tiletest.Texture(640, 480, 1), 1},
-		{"wide texture", tiletest.Texture(640, 480, 2), 1},
-		{"lattice", tiletest.Lattice(640, 480, 2), 2},
-		{"page", tiletest.Page(640, 480, 1), 3},
-		{"photo", tiletest.Photo(640, 480, 1), never},
-		{"wide photo", tiletest.Photo(640, 480, 2), never},
-		{"scaled photo", scaled(tiletest.Photo(640, 480, 2), 257), never},
-		{"noise", tiletest.Noise(640, 480, 2), never},
+		{"texture", tiletest.Texture(640, 480, 1), true, false},
+		{"lattice", tiletest.Lattice(640, 480, 2), false, true},
+		{"photo", tiletest.Photo(640, 480, 1), false, false},
+		{"wide photo", tiletest.Photo(640, 480, 2), false, false},
+		{"scaled photo", scaled(tiletest.Photo(640, 480, 2), 257), false, false},
+		{"noise", tiletest.Noise(640, 480, 2), false, false},
 	} {
-		for effort := 1; effort <= 3; effort++ {
-			if got := Suits(c.tile, effort); got != (effort >= c.leastEffort) {
-				t.Errorf("%s at effort %d: got %v", c.name, effort, got)
-			}
+		if HasCopies(c.tile, false) != c.copies || HasCopies(c.tile, true) != c.copies || OnLattice(c.tile) != c.lattice {
+			t.Errorf("%s: want copies %v and lattice %v", c.name, c.copies, c.lattice)
 		}
 	}
 }
@@ -116,10 +110,10 @@ func scaled(p raster.Plane, factor uint64) raster.Plane {
 	return p
 }
 
-func TestSuitsTakesAnyTile(t *testing.T) {
+func TestSignsTakeAnyTile(t *testing.T) {
 	tiletest.EachTile(t, func(t *testing.T, tile raster.Plane) {
-		if Suits(tile, 2) && !Suits(tile, 3) {
-			t.Errorf("%d×%d suits effort 2 but not 3", tile.Width, tile.Height)
+		if OnLattice(tile); HasCopies(tile, false) && !HasCopies(tile, true) {
+			t.Errorf("%d×%d has copies that a wider search misses", tile.Width, tile.Height)
 		}
 	})
 }
@@ -129,13 +123,14 @@ func BenchmarkTiles(b *testing.B) {
 	subject.Benchmark(b, "lattice", 2)
 }
 
-func BenchmarkSuits(b *testing.B) {
+func BenchmarkSigns(b *testing.B) {
 	for name, bytesPerSample := range map[string]int{"photo8": 1, "photo16": 2} {
 		tile := tiletest.Photo(768, 512, bytesPerSample)
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(768 * 512)
 			for b.Loop() {
-				Suits(tile, 2)
+				HasCopies(tile, false)
+				OnLattice(tile)
 			}
 		})
 	}

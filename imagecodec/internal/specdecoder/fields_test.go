@@ -95,7 +95,7 @@ func canonicalCode(lengths []int, shortest, longest int) (code prefixCode, compl
 }
 
 func (c prefixCode) read(bits func(n int) int) (symbol, length int) {
-	for word := (codeword{}); word.length <= 10; word = (codeword{word.length + 1, 2*word.value + bits(1)}) {
+	for word := (codeword{}); word.length <= 32; word = (codeword{word.length + 1, 2*word.value + bits(1)}) {
 		if symbol, found := c[word]; found {
 			return symbol, word.length
 		}

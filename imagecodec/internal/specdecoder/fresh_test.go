@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/imghuff/imghuff/imagecodec"
+	"github.com/imghuff/imghuff/imagecodec/internal/scenes"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -77,6 +78,19 @@ func checkFreshPicture(t *testing.T, random *rand.Rand, p painter, bits, effort 
 	if err != nil {
 		t.Fatal(err)
 	}
+	checkFreshPage(t, want, effort)
+}
+
+func TestFreshlyEncodedScenes(t *testing.T) {
+	for i, scene := range scenes.All {
+		t.Run(scene.Name, func(t *testing.T) {
+			checkFreshPage(t, scene.Page(101+i, 67, scenes.Storages[i%len(scenes.Storages)], 1), 2)
+			checkFreshPage(t, scene.Page(1+i%5, 300, scenes.Storages[i%2], 2), 2)
+		})
+	}
+}
+
+func checkFreshPage(t *testing.T, want *raster.Page, effort int) {
 	file, err := encode(want, effort)
 	if err != nil {
 		t.Fatal(err)

@@ -32,13 +32,27 @@ func (g grid) rasterOrder(yield func(x, y int) bool) {
 
 type tile struct {
 	grid
-	sampleBits int // 8 or 16
+	sampleBits int // 8 or 16, or more in a mapped tile
 }
 
 func (t tile) fits(sample int) bool { return sample >= 0 && sample < 1<<t.sampleBits }
 
-// tileDecoders is indexed by the coder number.
-var tileDecoders = []func(tile, []byte){decodeConstant, decodeStored, decodeWavefront, decodePattern, decodeRepeats}
+const (
+	phrasesCoder = 5 + iota
+	halftoneCoder
+	maskedCoder
+	fieldsCoder
+	enlargedCoder
+	mappedCoder
+)
+
+func decodeTile(coder int, t tile, payload []byte) {
+	require(coder <= mappedCoder, "not a tile of the default coder")
+	[]func(tile, []byte){
+		decodeConstant, decodeStored, decodeWavefront, decodePattern, decodeRepeats,
+		decodePhrases, decodeHalftone, decodeMasked, decodeFields, decodeEnlarged, decodeMapped,
+	}[coder](t, payload)
+}
 
 // storedBits is the page's S.
 func (p *page) storedBits() int {
@@ -78,11 +92,11 @@ func (p *page) readCodedPlanes(count int, source tileSource) []grid {
 	number := 0
 	for top := 0; top < p.height; top += p.tileHeight {
 		for left := 0; left < p.width; left += p.tileWidth {
-			for _, plane := range coded {
+			var whole []uint64 // from a mapped first part
+			for i, plane := range coded {
 				t := tile{newGrid(min(p.tileWidth, p.width-left), min(p.tileHeight, p.height-top)), min(p.storedBits(), 16)}
 				coder, payload := source(number)
-				require(coder < len(tileDecoders), "not a tile of the default coder")
-				tileDecoders[coder](t, payload)
+				whole = p.decodePart(t, i, whole, coder, payload)
 				for x, y := range t.rasterOrder {
 					plane.set(left+x, top+y, t.at(x, y))
 				}
@@ -91,6 +105,24 @@ func (p *page) readCodedPlanes(count int, source tileSource) []grid {
 		}
 	}
 	return coded
+}
+
+// decodePart decodes a cell of a coded plane. It returns the whole samples, if its plane's first part is mapped.
+func (p *page) decodePart(t tile, codedPlane int, whole []uint64, coder int, payload []byte) []uint64 {
+	parts := max(p.storedBits()/16, 1)
+	switch first := codedPlane%parts == 0; {
+	case first && parts > 1 && coder == mappedCoder:
+		whole = readMapped(tile{t.grid, p.storedBits()}, payload)
+	case first || whole == nil:
+		decodeTile(coder, t, payload)
+		return nil
+	default:
+		require(coder == mappedCoder && len(payload) == 0, "later part of a mapped tile")
+	}
+	for i, sample := range whole {
+		t.cells[i] = int(sample >> (16 * (parts - 1 - codedPlane%parts)) & 0xFFFF)
+	}
+	return whole
 }
 
 func joinWideSamples(parts []grid) []uint64 {

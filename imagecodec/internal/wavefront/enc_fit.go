@@ -3,6 +3,7 @@ package wavefront
 import (
 	"slices"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/leastsquares"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
 
@@ -17,13 +18,21 @@ const (
 )
 
 // allMoments holds the moments of each predictor's blocks.
-type allMoments [kernel.MaxPredictors]moments
+type allMoments [kernel.MaxPredictors]leastsquares.Moments
+
+func newMoments() *allMoments {
+	sums := new(allMoments)
+	for k := range sums {
+		sums[k].Taps = freeTaps
+	}
+	return sums
+}
 
 // fit adapts the predictors to the tile, and adds more to a tile that is large enough to pay for them.
 func (c *canvas) fit(rounds int) {
 	wanted := min(max(c.width*c.height/pixelsPerPredictor, 4), kernel.MaxPredictors)
 	for round := range rounds {
-		sums := new(allMoments)
+		sums := newMoments()
 		c.addMoments(sums, fitStride, round)
 		sums.solve(c.predictors, kernel.Taps)
 		if round < rounds/2 {
@@ -35,8 +44,14 @@ func (c *canvas) fit(rounds int) {
 
 func (sums *allMoments) solve(predictors []kernel.Predictor, taps int) {
 	for k := 1; k < len(predictors); k++ {
-		predictors[k] = sums[k].solve(predictors[k], taps)
+		predictors[k] = solve(&sums[k], predictors[k], taps)
 	}
+}
+
+// solve returns the predictor of least weighted squared error over that many taps.
+func solve(sum *leastsquares.Moments, old kernel.Predictor, taps int) kernel.Predictor {
+	weights := sum.Solve(old[1:], taps-1, weightOne, maxWeight)
+	return newPredictor([freeTaps]int16(weights[:]))
 }
 
 // addMoments samples one step in stride. A pixel's weight is the inverse square
@@ -62,7 +77,7 @@ func (c *canvas) addMoments(sums *allMoments, stride, phase int) {
 	}
 }
 
-func (c *canvas) addPixel(sum *moments, l *kernel.Line, j, lane int) {
+func (c *canvas) addPixel(sum *leastsquares.Moments, l *kernel.Line, j, lane int) {
 	at := j + kernel.Halo
 	three := func(res []kernel.Vec) int {
 		r := (*[3]kernel.Vec)(res[at-1:])
@@ -72,12 +87,17 @@ func (c *canvas) addPixel(sum *moments, l *kernel.Line, j, lane int) {
 	if errors == 0 {
 		return
 	}
-	neighbours, v := l.Neighbours(j, lane), sum.next()
-	north, scale := int32(neighbours[0]), 10/float64(errors+residualFloor)
+	neighbours := l.Neighbours(j, lane)
+	observe(sum, &neighbours, int16(l.Pix[at][lane]), 10/float64(errors+residualFloor))
+}
+
+// observe adds the free taps and the pixel, as differences from N.
+func observe(sum *leastsquares.Moments, neighbours *[kernel.Taps]int16, pixel int16, scale float64) {
+	o, north := sum.Next(), int32(neighbours[0])
 	for t, sample := range neighbours[1:] {
-		v[t] = float64(int32(sample)-north) * scale
+		o[t] = float64(int32(sample)-north) * scale
 	}
-	v[freeTaps] = float64(int32(int16(l.Pix[at][lane]))-north) * scale
+	o[freeTaps] = float64(int32(pixel)-north) * scale
 }
 
 // resizeBank moves towards the wanted number of predictors, by dropping the

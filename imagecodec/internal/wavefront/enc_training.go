@@ -16,7 +16,7 @@ func Train(tiles []raster.Plane, size, rounds int) [][freeTaps]int16 {
 	}
 	predictors := []kernel.Predictor{medianPredictor, newPredictor([freeTaps]int16{weightOne / 2})}
 	for round := range rounds {
-		sums := new(allMoments)
+		sums := newMoments()
 		var usage [kernel.MaxPredictors]int
 		for i := range canvases {
 			c := &canvases[i]

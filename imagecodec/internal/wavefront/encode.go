@@ -70,6 +70,9 @@ func (e *encoder) encodeByTrial(dst []byte, tile raster.Plane, final effort.Plan
 func (e *encoder) encode(dst []byte, tile raster.Plane, p effort.Plan) []byte {
 	e.load(tile, &e.valueMap, p)
 	e.predictors = appendBank(e.predictors[:0])
+	if p.Seeds > 0 {
+		e.seed(p.Seeds)
+	}
 	e.choose(p.ScoredLines)
 	e.fit(p.FitRounds)
 	e.dropUnusedPredictors()

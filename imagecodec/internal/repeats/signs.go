@@ -4,51 +4,35 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"github.com/imghuff/imghuff/imagecodec/internal/effort"
 	"github.com/imghuff/imghuff/imagecodec/internal/probe"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
-// Suits reports whether a few samples of the tile suggest that Encode is worth trying.
-func Suits(tile raster.Plane, level int) bool {
-	choices := effort.Of(level)
-	switch probe.Classify(tile) {
-	case probe.TwoLevel:
-		return choices.Exhaustive || choices.PatternsPlateaus && hasCopies(tile, choices)
-	case probe.Plateaus:
-		// Wider plateaus are depth maps and the like, which the other kinds code better.
-		if tile.BytesPerSample == 1 || choices.Exhaustive {
-			return true
-		}
-	}
-	return hasCopies(tile, choices) || choices.FindsLattices && onLattice(tile)
-}
-
-// hasCopies reports whether detailed stretches of the tile occur twice. Below
-// effort 3 it looks only along their own rows and columns.
-func hasCopies(tile raster.Plane, choices *effort.Choices) bool {
-	const needleBytes = 32
-	needleSamples := needleBytes / tile.BytesPerSample
+// HasCopies reports whether detailed stretches of the tile occur twice, or nearly
+// so. It looks along their own rows and columns, or everywhere.
+func HasCopies(tile raster.Plane, everywhere bool) bool {
+	const fewNeedles, manyNeedles, enough = 6, 24, 3
 	if tile.Width < needleSamples {
 		return false
 	}
-	needles := min(3+tile.Width*tile.Height>>18, 8)
-	if choices.Exhaustive {
-		needles = 24
-	}
-	found := 0
-	for x, y := range probe.Places(needles, tile.Width-needleSamples+1, tile.Height) {
+	wanted, found := fewNeedles, 0
+	for x, y := range probe.Places(manyNeedles, tile.Width-needleSamples+1, tile.Height) {
 		start := x * tile.BytesPerSample
-		needle := tile.Row(y)[start:][:needleBytes]
+		needle := tile.Row(y)[start:][:needleSamples*tile.BytesPerSample]
 		if !detailed(needle, tile.BytesPerSample) {
 			continue
 		}
-		if inRow(tile.Row(y), needle, start) || inColumn(tile, needle, start, y) || choices.Exhaustive && inOtherRow(tile, needle, y) {
+		if inRow(tile.Row(y), needle, start) || inColumn(tile, needle, start, y) || everywhere && inOtherRow(tile, needle, y) {
 			found++
 		}
+		if wanted--; found == enough || wanted == 0 && found == 0 && !everywhere {
+			break
+		}
 	}
-	return found >= 2
+	return found == enough
 }
+
+const needleSamples = 20
 
 // detailed reports whether samples change too often for a copy to be chance.
 func detailed(samples []byte, size int) bool {
@@ -61,22 +45,38 @@ func detailed(samples []byte, size int) bool {
 	return changes*size*8 >= len(samples)*3
 }
 
+// A near copy begins with the same headBytes.
+const headBytes = 8
+
 func inRow(row, needle []byte, start int) bool {
-	return bytes.Contains(row[:start], needle) || bytes.Contains(row[start+len(needle):], needle)
+	return nearlyContains(row[:start], needle) || nearlyContains(row[start+len(needle):], needle)
 }
 
-// inColumn looks above and below the needle, as far as a texture's period is likely to reach.
+// nearlyContains looks only at the first place that begins like the needle.
+func nearlyContains(row, needle []byte) bool {
+	at := bytes.Index(row, needle[:headBytes])
+	return at >= 0 && at+len(needle) <= len(row) && (nearlyBegins(row[at:], needle) || bytes.Contains(row[at:], needle))
+}
+
+// inColumn looks above and below the needle.
 func inColumn(tile raster.Plane, needle []byte, start, y int) bool {
-	const reach = 256
 	head := binary.LittleEndian.Uint64(needle)
-	top := max(y-reach, 0)
-	for i := top; i <= min(top+reach, tile.Height-1); i++ {
+	for i := range tile.Height {
 		other := tile.Pix[i*tile.Stride+start:]
-		if binary.LittleEndian.Uint64(other) == head && i != y && bytes.HasPrefix(other, needle) {
+		if binary.LittleEndian.Uint64(other) == head && i != y && nearlyBegins(other, needle) {
 			return true
 		}
 	}
 	return false
+}
+
+func nearlyBegins(other, needle []byte) bool {
+	const mostUnlike = 2
+	unlike := 0
+	for i, v := range needle {
+		unlike += int(min(v^other[i], 1))
+	}
+	return unlike <= mostUnlike
 }
 
 func inOtherRow(tile raster.Plane, needle []byte, y int) bool {
@@ -88,11 +88,11 @@ func inOtherRow(tile raster.Plane, needle []byte, y int) bool {
 	return false
 }
 
-// onLattice reports whether the gradient residuals of a 16-bit tile take a few
+// OnLattice reports whether the gradient residuals of a 16-bit tile take a few
 // widely spaced values while its samples do not. Quantised transform
 // coefficients leave that trace, as in the Digitized Sky Survey's plates. Where
 // the samples are spaced too, a map of the levels serves better.
-func onLattice(tile raster.Plane) bool {
+func OnLattice(tile raster.Plane) bool {
 	if tile.BytesPerSample != 2 || tile.Width < 2 || tile.Height < 2 {
 		return false
 	}

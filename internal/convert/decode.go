@@ -26,7 +26,7 @@ func (t *Task) Decode(w io.Writer, in Input, r Route) (err error) {
 	if t.setGrade(raster.PixelsOnly); r.Window != nil {
 		t.Grade = &Grade{Name: "view", text: "a picture to look at"}
 	} else if r.Original.Grade != raster.PixelsOnly || r.selects() {
-		t.Grade.text = "pixels"
+		t.Grade = &Grade{Name: t.Name, text: "pixels"}
 	}
 	if err = t.decodePages(w, in, r); !r.Salvage {
 		return wording.SuggestSalvage(err)

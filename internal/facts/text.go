@@ -18,7 +18,7 @@ func (f *File) Text() string {
 	if f.Pages > 0 {
 		head += fmt.Sprintf(", %.2f bits/pixel", f.BitsPerPixel)
 	}
-	lines := append([]string{head + ", " + f.GradeText()}, f.Original.lines()...)
+	lines := append([]string{head + ", " + f.GradeText()}, f.originalLines()...)
 	for start, end := 0, 0; start < f.Pages; start = end {
 		for end < f.Pages && f.PageList[end].isLike(&f.PageList[start]) {
 			end++
@@ -37,7 +37,7 @@ func (f *File) Text() string {
 	return b.String()
 }
 
-func (o *Original) lines() (lines []string) {
+func (o *Original) originalLines() (lines []string) {
 	var parts []string
 	if o.Source != raster.NoFormat.String() {
 		parts = append(parts, o.Source)

@@ -47,3 +47,34 @@ func TestEveryNewFolderIsSyncedInItsParent(t *testing.T) {
 		t.Errorf("to be synced: %q", got)
 	}
 }
+
+func TestAnInputThatChangesIsNoticed(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "frames")
+	if err := os.WriteFile(name, []byte("one"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	in, err := OpenNamed(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer in.Close()
+	if err := errors.Join(in.CheckUnchanged(), os.WriteFile(name, []byte("one, two"), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	if in.CheckUnchanged() == nil {
+		t.Error("a file that has grown passes")
+	}
+}
+
+func TestWriteAtSeesWhatIsBuffered(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "out")
+	err := WriteTo(Target{Name: name}, func(w io.Writer) error {
+		_, first := io.WriteString(w, "small")
+		_, second := w.(io.WriterAt).WriteAt([]byte("la"), 0)
+		_, third := io.WriteString(w, "!")
+		return errors.Join(first, second, third)
+	})
+	if got, _ := os.ReadFile(name); err != nil || string(got) != "laall!" {
+		t.Errorf("got %q, error %v", got, err)
+	}
+}

@@ -15,3 +15,14 @@ func TestPrintable(t *testing.T) {
 		}
 	}
 }
+
+func TestClosest(t *testing.T) {
+	names := []string{"effort", "exact", "exclude", "force", "format", "page"}
+	for typed, want := range map[string]string{
+		"efort": "effort", "ecxat": "", "exatc": "exact", "FORCE": "force", "excl": "exclude", "pages": "page", "f": "", "zzz": "",
+	} {
+		if got := Closest(typed, names); got != want {
+			t.Errorf("Closest(%q) = %q, want %q", typed, got, want)
+		}
+	}
+}

@@ -16,8 +16,8 @@ func newEncodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "encode FILE...",
 		Short: "Compress images to .hfi files",
-		Long: `Compress images, each recognised by its content. The input is kept, and
-photo.png becomes photo.hfi. It reads ` + formats.Readable().String() + `.
+		Long: `Compress ` + formats.Readable().String() + ` files.
+Each is recognised by its content, and is kept. photo.png becomes photo.hfi.
 
 Most files come back byte for byte. A compressed image, such as the usual PNG,
 comes back with the same pixels and metadata, newly compressed. A JPEG or GIF

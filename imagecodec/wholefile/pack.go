@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/internal/locate"
@@ -154,7 +155,8 @@ func whyUnread(err error) string {
 	if errors.Is(err, formats.ErrNotImage) {
 		return "not an image"
 	}
-	return err.Error()
+	why, _, _ := strings.Cut(err.Error(), "; ") // a remedy is of no use for a file that is kept
+	return why
 }
 
 // newWriter starts the .hfi file.

@@ -64,11 +64,10 @@ func Encode(o batch.Options, args []string, to Destination, e convert.Encoding, 
 func (p *plan) nameEncoded(keepExtensions bool) error {
 	keep := func(input string) string { return input + hfiExtension }
 	replace := func(input string) string {
-		// Without its extension, a.png.png would come back as a.png.
-		if keepExtensions || convert.Extension(convert.Stem(input)) == convert.Extension(input) {
+		if keepExtensions {
 			return keep(input)
 		}
-		return convert.Stem(input) + hfiExtension
+		return convert.EncodedName(input)
 	}
 	for _, j := range p.batch.Jobs {
 		p.assign(j, p.place(j, replace))

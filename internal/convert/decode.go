@@ -48,7 +48,7 @@ func (t *Task) decodePages(w io.Writer, in Input, r Route) error {
 		return err
 	}
 	if r.Window != nil {
-		pages = changedPages{pages, func(page *raster.Page) (*raster.Page, error) { return t.applyWindow(*r.Window, page) }}
+		pages = changedPages{pages, func(page *raster.Page) (*raster.Page, error) { return t.ApplyWindow(*r.Window, page) }}
 	}
 	var deep bool // the first page has more than 8 bits, or a sign
 	err = t.copyPages(pages, func(first *raster.Page) (raster.PageWriter, error) {
@@ -72,7 +72,8 @@ func (t *Task) decodePages(w io.Writer, in Input, r Route) error {
 	return err
 }
 
-func (t *Task) applyWindow(given window.Range, page *raster.Page) (*raster.Page, error) {
+// ApplyWindow makes an 8-bit picture of a page, and warns of the loss. The zero range is chosen for the page.
+func (t *Task) ApplyWindow(given window.Range, page *raster.Page) (*raster.Page, error) {
 	used, auto := given, given == window.Range{}
 	if auto {
 		used = window.Auto(page)

@@ -31,6 +31,15 @@ func Extension(name string) string {
 // Stem returns a name without its extension.
 func Stem(name string) string { return strings.TrimSuffix(name, Extension(name)) }
 
+// EncodedName returns the name of an image's .hfi file.
+func EncodedName(image string) string {
+	// Without its extension, a.png.png would come back as a.png.
+	if Extension(Stem(image)) == Extension(image) {
+		return image + ".hfi"
+	}
+	return Stem(image) + ".hfi"
+}
+
 // RestoredName returns the name of the file that a .hfi file came from, given that
 // file's extension. The .hfi file may have kept it in its own name, as boat.png.hfi does.
 func RestoredName(hfi, extension string) string {

@@ -8,17 +8,41 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/wording"
 )
 
-// Text lays the information out for people. Like pages in a row are shown as one.
+// A Section is what is said of a file or of some pages. Its words are not yet printable.
+type Section struct {
+	Title, Summary string
+	Details        []Detail
+}
+
+// A Detail is one fact.
+type Detail struct{ Label, Value string }
+
+// Text lays the information out for a terminal.
 func (f *File) Text() string {
-	head := fmt.Sprintf("%s: .hfi format version %d, %s, %d bytes", wording.InputName(f.Input), f.FormatVersion, wording.Counted(f.Pages, "page"), f.Bytes)
+	var b strings.Builder
+	head, detail := "%s: %s", "  %s: %s"
+	for _, section := range f.Sections() {
+		fmt.Fprintln(&b, wording.Printable(fmt.Sprintf(head, section.Title, section.Summary)))
+		for _, d := range section.Details {
+			fmt.Fprintln(&b, wording.Printable(fmt.Sprintf(detail, d.Label, d.Value)))
+		}
+		head, detail = "  %s: %s", "    %-12s %s" // for the pages
+	}
+	return b.String()
+}
+
+// Sections words the information: first of the file, then of its pages. Like pages in a row are shown as one.
+func (f *File) Sections() []Section {
+	head := fmt.Sprintf(".hfi format version %d, %s, %d bytes", f.FormatVersion, wording.Counted(f.Pages, "page"), f.Bytes)
 	if f.Pages > 0 {
 		head += fmt.Sprintf(", %.2f bits/pixel", f.BitsPerPixel)
 	}
-	lines := append([]string{head + ", " + f.GradeText()}, f.originalLines()...)
+	sections := []Section{{wording.InputName(f.Input), head + ", " + f.GradeText(), f.originalDetails()}}
 	for start, end := 0, 0; start < f.Pages; start = end {
 		for end < f.Pages && f.PageList[end].isLike(&f.PageList[start]) {
 			end++
@@ -27,17 +51,18 @@ func (f *File) Text() string {
 		if end > start+1 {
 			title = fmt.Sprintf("pages %d to %d", start+1, end)
 		}
-		lines = append(lines, fmt.Sprintf("  %s: %s", title, f.PageList[start].samples()))
-		lines = append(lines, details(f.PageList[start:end])...)
+		sections = append(sections, Section{title, f.PageList[start].samples(), details(f.PageList[start:end])})
 	}
-	var b strings.Builder
-	for _, line := range lines {
-		fmt.Fprintln(&b, wording.Printable(line))
-	}
-	return b.String()
+	return sections
 }
 
-func (o *Original) originalLines() (lines []string) {
+// PageSection words a page of any format, without how it is coded.
+func PageSection(number int, page *raster.Page) Section {
+	info := infoOf(&imagecodec.PageInfo{Page: *page})
+	return Section{fmt.Sprintf("page %d", number), info.samples(), details([]Page{info})}
+}
+
+func (o *Original) originalDetails() (lines []Detail) {
 	var parts []string
 	if o.Source != raster.NoFormat.String() {
 		parts = append(parts, o.Source)
@@ -49,13 +74,13 @@ func (o *Original) originalLines() (lines []string) {
 		parts = append(parts, "extension "+cmp.Or(*o.Extension, "none"))
 	}
 	if len(parts) > 0 {
-		lines = append(lines, "  original: "+strings.Join(parts, ", "))
+		lines = append(lines, Detail{"original", strings.Join(parts, ", ")})
 	}
 	if o.Axes != nil {
-		lines = append(lines, "  shape: "+cmp.Or(strings.ReplaceAll(strings.Trim(fmt.Sprint(o.Axes), "[]"), " ", " x "), "a single value"))
+		lines = append(lines, Detail{"shape", cmp.Or(strings.ReplaceAll(strings.Trim(fmt.Sprint(o.Axes), "[]"), " ", " x "), "a single value")})
 	}
 	if o.Note != "" {
-		lines = append(lines, "  note: "+o.Note)
+		lines = append(lines, Detail{"note", o.Note})
 	}
 	return lines
 }
@@ -80,10 +105,12 @@ func (p *Shape) samples() string {
 }
 
 // details describes like pages by the tiles of all and the metadata of the first.
-func details(pages []Page) (lines []string) {
-	add := func(label, value string) { lines = append(lines, fmt.Sprintf("    %-12s %s", label, value)) }
+func details(pages []Page) (lines []Detail) {
+	add := func(label, value string) { lines = append(lines, Detail{label, value}) }
 	p := &pages[0]
-	add("tile size", fmt.Sprintf("%dx%d", p.TileWidth, p.TileHeight))
+	if p.TileWidth > 0 {
+		add("tile size", fmt.Sprintf("%dx%d", p.TileWidth, p.TileHeight))
+	}
 	for _, use := range totalCoders(pages) {
 		add("coder", fmt.Sprintf("%s: %s, %s", strings.TrimSpace(use.Coder+" "+use.Kind), wording.Counted(use.Tiles, "tile"), wording.Counted(use.Bytes, "byte")))
 	}

@@ -48,7 +48,11 @@ func (s *sheet) shown(rows, limit int, noun string) (int, string) {
 	if s.All || rows <= limit {
 		return rows, counted(rows, noun)
 	}
-	return limit, fmt.Sprintf("the %d commonest of %s (see --all)", limit, counted(rows, noun))
+	words := fmt.Sprintf("the %d commonest of %s", limit, counted(rows, noun))
+	if s.blocks == nil {
+		words += " (see --all)"
+	}
+	return limit, words
 }
 
 func (s *sheet) contexts(a *study.Analysis) {
@@ -84,26 +88,30 @@ func tableTitle(a *study.Analysis, t *study.Table) string {
 func rowName(a *study.Analysis) string { return cmp.Or(a.Code.Unit, a.Quantity) }
 
 func (s *sheet) table(a *study.Analysis, t *study.Table, limit int) {
-	noun, countTitle, rows := "value", "count", t.ByCount()
+	noun, rows := "value", t.ByCount()
 	if a.Picture == nil {
 		if noun = "symbol"; s.All || len(rows) <= limit && (!a.HasMessage() || a.Coder == study.Given || t.Expected != nil) {
 			rows = t.ByValue() // as typed
 		}
 	}
-	if !t.HasCounts() {
-		countTitle = "weight"
-	}
 	shown, words := s.shown(len(t.Counts), limit, cmp.Or(a.Code.Unit, noun))
 	s.heading("%s: %s", tableTitle(a, t), words)
+	s.grid(tableGrid(a, t, rows[:shown]))
+	if a.Selected != nil {
+		s.paragraph("In this context: entropy %.4f bits, average length %.4f %ss.", t.Entropy(), t.AverageLength(), digitName(a))
+	}
+}
+
+func tableGrid(a *study.Analysis, t *study.Table, rows []int) *grid {
 	g := &grid{columns: []column{
 		{title: rowName(a), text: a.Code.Unit != "", elastic: a.Code.Unit == "word"},
-		{title: countTitle, hidden: !a.HasWeights() || !t.HasCounts() && a.Code.Unit != ""},
+		{title: weightName(t), hidden: !a.HasWeights() || !t.HasCounts() && a.Code.Unit != ""},
 		{title: "probability", optional: true, hidden: !a.HasWeights()},
 		{title: "expected", optional: true, hidden: t.Expected == nil || !a.HasMessage()},
 		{title: "length"}, {title: "codeword", text: true, elastic: true},
 	}}
 	total := float64(max(t.Total(), 1))
-	for _, row := range rows[:shown] {
+	for _, row := range rows {
 		expected := ""
 		if t.Expected != nil {
 			expected = probability(t.Expected(row))
@@ -114,10 +122,7 @@ func (s *sheet) table(a *study.Analysis, t *study.Table, limit int) {
 	if t.Escape != "" {
 		g.add(study.NewLeaf, "0", "-", "", fmt.Sprint(len(t.Escape)), t.Escape)
 	}
-	s.grid(g)
-	if a.Selected != nil {
-		s.paragraph("In this context: entropy %.4f bits, average length %.4f %ss.", t.Entropy(), t.AverageLength(), digitName(a))
-	}
+	return g
 }
 
 // lengthTable shows what a canonical decoder keeps.

@@ -14,6 +14,11 @@ import (
 // WriteComparison prints a comparison. The name must be safe to show on a terminal.
 func WriteComparison(w io.Writer, name string, c *study.Comparison, style Style) error {
 	s := &sheet{Style: style}
+	s.comparison(name, c)
+	return s.writeTo(w)
+}
+
+func (s *sheet) comparison(name string, c *study.Comparison) {
 	s.heading("%s: %s", name, shape(&c.Picture))
 	s.notes(c.Notes)
 	g := &grid{columns: []column{
@@ -43,7 +48,6 @@ func WriteComparison(w io.Writer, name string, c *study.Comparison, style Style)
 		s.paragraph("That is %s of the PNG's size.", percent(best.Bytes, c.PNG.Bytes))
 	}
 	s.paragraph("Every file was decoded and gave back every pixel.")
-	return s.writeTo(w)
 }
 
 // WriteComparisonCSV writes a row for each .hfi file of a comparison.

@@ -69,6 +69,9 @@ func (g *grid) fit(widths []int, limit int) {
 }
 
 func (s *sheet) grid(g *grid) {
+	if s.blocks != nil && s.kept(g.block()) {
+		return
+	}
 	widths := g.naturalWidths()
 	if !s.All {
 		g.fit(widths, s.Width)

@@ -15,14 +15,23 @@ const barRows = 18
 // WriteText prints an analysis. The name must be safe to show on a terminal.
 func WriteText(w io.Writer, name string, a *study.Analysis, withSteps bool, style Style) error {
 	s := &sheet{Style: style}
+	s.title(name, a)
+	if err := s.histogram(a); err != nil {
+		return err
+	}
+	s.findings(a, withSteps)
+	return s.writeTo(w)
+}
+
+func (s *sheet) title(name string, a *study.Analysis) {
 	s.heading("%s: %s", name, subject(a))
 	if a.Coder != study.Given {
 		s.paragraph("%s", a.Flags())
 	}
 	s.notes(a.Notes)
-	if err := s.histogram(a); err != nil {
-		return err
-	}
+}
+
+func (s *sheet) findings(a *study.Analysis, withSteps bool) {
 	if a.Auto != nil {
 		s.auto(a.Auto)
 	}
@@ -36,7 +45,6 @@ func WriteText(w io.Writer, name string, a *study.Analysis, withSteps bool, styl
 	}
 	s.heading("Figures")
 	s.figures(figuresOf(a))
-	return s.writeTo(w)
 }
 
 func (s *sheet) histogram(a *study.Analysis) error {

@@ -26,6 +26,7 @@ const (
 type sheet struct {
 	Style
 	strings.Builder
+	blocks []Block // if not nil, these are collected in place of text
 }
 
 func (s *sheet) writeTo(w io.Writer) error {
@@ -44,6 +45,9 @@ func (s *sheet) styled(attribute, text string) string {
 
 // heading starts a section.
 func (s *sheet) heading(format string, args ...any) {
+	if s.kept(Block{Kind: "heading", Text: fmt.Sprintf(format, args...)}) {
+		return
+	}
 	if s.Len() > 0 {
 		s.WriteByte('\n')
 	}
@@ -53,6 +57,9 @@ func (s *sheet) heading(format string, args ...any) {
 }
 
 func (s *sheet) paragraph(format string, args ...any) {
+	if s.kept(Block{Kind: "paragraph", Text: fmt.Sprintf(format, args...)}) {
+		return
+	}
 	for _, line := range wrap(fmt.Sprintf(format, args...), s.Width-len(indent)) {
 		fmt.Fprintln(s, indent+line)
 	}
@@ -60,6 +67,9 @@ func (s *sheet) paragraph(format string, args ...any) {
 
 func (s *sheet) notes(notes []string) {
 	for _, note := range notes {
+		if s.kept(Block{Kind: "note", Text: note}) {
+			continue
+		}
 		marker := "- "
 		for _, line := range wrap(note, s.Width-len(indent+marker)) {
 			fmt.Fprintln(s, indent+marker+line)
@@ -72,6 +82,9 @@ func (s *sheet) notes(notes []string) {
 type figure struct{ name, value, remark string }
 
 func (s *sheet) figures(list []figure) {
+	if s.kept(figuresBlock(list)) {
+		return
+	}
 	const narrowestRemark = 16
 	var nameWidth, valueWidth int
 	for _, f := range list {

@@ -11,9 +11,16 @@ import (
 
 // NewPlot lays out the histogram with its code lengths: those of the selected context, if there is one.
 func NewPlot(name string, a *study.Analysis) (*bars.Plot, error) {
+	p, err := NewBarePlot(name, a)
+	p.Thumbnail = a.Preview()
+	return p, err
+}
+
+// NewBarePlot is [NewPlot] without the thumbnail.
+func NewBarePlot(name string, a *study.Analysis) (*bars.Plot, error) {
 	p := &bars.Plot{
 		Title: name, Subtitle: subtitle(a), ValueLabel: quantity(a), CountLabel: "pixels",
-		Bins: histogramBins(a), Thumbnail: a.Preview(), Notes: plotNotes(a),
+		Bins: histogramBins(a), Notes: plotNotes(a),
 	}
 	if a.Binned != nil {
 		return p, plotBins(p, a)

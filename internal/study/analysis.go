@@ -99,7 +99,7 @@ func Analyse(p *Picture, o imagecodec.Options, arity int) (*Analysis, error) {
 	if err != nil {
 		return nil, err
 	}
-	if arity == 2 {
+	if a.source = s; arity == 2 {
 		if a.File, err = p.store(o); err != nil {
 			return nil, err
 		}

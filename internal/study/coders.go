@@ -25,6 +25,8 @@ type Code struct {
 	table  func(i int) *Table // makes it anew: there can be a million
 	// messages is nil if looking rows up in the tables is all that it takes to code a message.
 	messages messageCoder
+	// wordAt is set where words vary in length. It finds the one that covers a place in the message.
+	wordAt func(at int) (*Table, int)
 	// steps is nil if the code is not built in steps.
 	steps func(*Analysis, *Table) Steps
 
@@ -146,6 +148,7 @@ func tunstallCode(s *source, settings *Settings) (*Code, error) {
 	}
 	code := singleTableCode("Tunstall dictionary", s, t)
 	code.Unit, code.messages, code.steps = "word", tunstallCoder{code.lookUp(0, 1), dictionary}, expansions
+	code.wordAt = wordFinder(t, words)
 	if s.symbols == nil {
 		code.coded = t.expectUse()
 		return code, err

@@ -36,11 +36,8 @@ func (c tableCoder) encode(symbols []uint16, limit int) (pieces []piece, err err
 	for at := 0; at < len(symbols) && len(pieces) < limit; at += c.block {
 		p := piece{symbols: symbols[at:min(at+c.block, len(symbols))]}
 		if at >= c.order && len(p.symbols) == c.block { // the others are stored with the table
-			t, row, found := c.after(symbols[:at]), 0, false
-			if t != nil {
-				row, found = sort.Find(len(t.Counts), func(row int) int { return slices.Compare(p.symbols, t.symbols(row)) })
-			}
-			if !found {
+			t, row := c.find(symbols[:at], p.symbols)
+			if t == nil {
 				return nil, noCodeword{symbols[at-c.order : at], p.symbols}
 			}
 			p.codeword = t.Codeword(row)

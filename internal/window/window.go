@@ -43,6 +43,14 @@ func (r Range) Level(value float64) uint8 {
 	return 0
 }
 
+// Shade is Level for a value of a page, in which zero may be white.
+func (r Range) Shade(p *raster.Page, value float64) uint8 {
+	if p.Model == raster.WhiteIsZero && !math.IsNaN(value) {
+		return math.MaxUint8 - r.Level(value)
+	}
+	return r.Level(value)
+}
+
 // Apply returns the page as 8-bit gray or RGB, in which zero is black. It keeps
 // opacity, orientation and resolution, and no other planes or metadata.
 func (r Range) Apply(p *raster.Page) (*raster.Page, error) {
@@ -59,22 +67,17 @@ func (r Range) Apply(p *raster.Page) (*raster.Page, error) {
 		return nil, err
 	}
 	for i, c := range channels {
-		mapSamples(shown.Planes[i], c.plane, func(sample uint64) uint8 {
-			value := c.value(sample)
-			if p.Model == raster.WhiteIsZero && !math.IsNaN(value) {
-				return math.MaxUint8 - r.Level(value)
-			}
-			return r.Level(value)
-		})
+		mapSamples(shown.Planes[i], c.plane, func(sample uint64) uint8 { return r.Shade(p, c.value(sample)) })
 	}
 	if len(shown.Extras) > 0 {
-		opacity := Range{0, fullScale(p)}
+		opacity := Range{0, FullScale(p)}
 		mapSamples(shown.Planes[len(channels)], p.Planes[p.ColourPlanes()], func(sample uint64) uint8 { return opacity.Level(Number(p, sample)) })
 	}
 	return shown, nil
 }
 
-func fullScale(p *raster.Page) float64 {
+// FullScale returns the value of full intensity or opacity.
+func FullScale(p *raster.Page) float64 {
 	switch {
 	case p.Type == raster.Float:
 		return 1

@@ -80,13 +80,16 @@ func (c *code) readLengths(r *bitio.Reader) bool {
 	return true
 }
 
+// fillTable enters the codewords by length, and doubles the table between lengths.
 func (c *code) fillTable() {
-	clear(c.table[:])
-	for symbol, length := range c.lengths {
-		rawBits := max(symbol/4-1, 0)
-		e := entry{uint8(length), uint8(rawBits), uint16(symbol - 4*rawBits)}
-		for i := int(c.words[symbol]); length > 0 && i < len(c.table); i += 1 << length {
-			c.table[i] = e
+	c.table[0] = entry{}
+	for length := 1; length <= maxLength; length++ {
+		copy(c.table[1<<(length-1):], c.table[:1<<(length-1)])
+		for symbol, own := range c.lengths {
+			if own == length {
+				rawBits := max(symbol/4-1, 0)
+				c.table[c.words[symbol]] = entry{uint8(length), uint8(rawBits), uint16(symbol - 4*rawBits)}
+			}
 		}
 	}
 }

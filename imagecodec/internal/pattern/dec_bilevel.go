@@ -56,36 +56,38 @@ func repeatLast(left uint64, n int) uint64 {
 // stretch, which may be empty, and then answers one question. A branch between
 // the two would be mispredicted at nearly every edge.
 func (c *coder) decodeSpan(left uint64, up, up2 window, n int) uint64 {
+	// A flat stretch stops where the row above is uneven, and at the end of the span.
+	end := window(1<<63) >> (n & 63)
+	stops := up.uneven()<<margin&-end | end
 	// All three windows slide along with the current sample.
-	stops := up.uneven()<<margin | 1<<((63-n)&63)
 	up, up2 = up<<(margin-upReach), up2<<(margin-up2Reach)
 	for {
 		west, north := left&1, up.first(upReach+1)&1
-		flat := bits.LeadingZeros64(uint64(stops)) & int(west^north-1)
+		flat := bits.LeadingZeros64(uint64(stops)) & int(west ^ north - 1) // none unless they are equal
 		flatRun := &c.run[flatClass+west]
 		if *flatRun < uint32(flat) {
-			flat = int(*flatRun)
+			passed := int(*flatRun+1) & 63
 			*flatRun = c.get(flatClass + uint8(west))
-			left = repeatLast(left, flat+1) ^ 1
-			up, up2, stops, n = up<<((flat+1)&63), up2<<((flat+1)&63), stops<<((flat+1)&63), n-flat-1
+			left = repeatLast(left, passed) ^ 1
+			up, up2, stops = up<<passed, up2<<passed, stops<<passed
 			continue
 		}
 		*flatRun -= uint32(flat)
 		left = repeatLast(left, flat)
-		up, up2, stops, n = up<<(flat&63), up2<<(flat&63), stops<<(flat&63), n-flat
-		if n == 0 {
+		up, up2, stops = up<<(flat&63), up2<<(flat&63), stops<<(flat&63)<<1
+		if stops == 0 {
 			return left
 		}
 
 		e := c.bilevel.estimate(left, up, up2)
-		answer, run := e.likely(), &c.run[e.class%runSlots]
-		if *run > 0 {
-			*run--
+		known := *e
+		answer, class := known.likely(), known.class()%runSlots
+		if c.run[class] > 0 {
+			c.run[class]--
 		} else {
-			*run, answer = c.get(e.class), answer^1
+			c.run[class], answer = c.get(class), answer^1
 		}
-		e.learn(answer)
-		left = left<<1 | uint64(answer)
-		up, up2, stops, n = up<<1, up2<<1, stops<<1, n-1
+		*e = known.taught(answer)
+		left, up, up2 = left<<1|uint64(answer), up<<1, up2<<1
 	}
 }

@@ -92,7 +92,9 @@ func (c *coder) codeEdgeRow(end int, recall bool) {
 				continue
 			}
 		} else if recall {
-			x = c.codeRecalled(x, end) - 1
+			next := c.codeRecalled(x, end)
+			c.setSamples(x, next)
+			x = next - 1
 			continue
 		}
 		near, v, missed := e.neighbours(x), e.row[x], byte(0)
@@ -104,9 +106,7 @@ func (c *coder) codeEdgeRow(end int, recall bool) {
 			v = c.codeEscape(v, near)
 		}
 		e.row[x], e.marks[x] = v, missed|edgeMark(v, near.w, near.n)
-		if c.decoding {
-			c.setSample(x, v)
-		}
+		c.setSamples(x, x+1)
 	}
 }
 
@@ -119,11 +119,18 @@ func edgeMark(v, west, north uint16) byte {
 	return byte(bit(v != west)*differsFromWest | bit(v != north)*differsFromNorth)
 }
 
-func (c *coder) setSample(x int, rank uint16) {
-	if level := c.levels.Values[rank]; c.edges.wide {
-		binary.BigEndian.PutUint16(c.edges.samples[2*(x-pad):], level)
-	} else {
-		c.edges.samples[x-pad] = byte(level)
+// setSamples turns the decoder's ranks from x to end−1 into samples.
+func (c *coder) setSamples(x, end int) {
+	e, values := &c.edges, c.levels.Values
+	switch ranks := e.row[x:end]; {
+	case !c.decoding:
+	case e.wide:
+		levels.Unmap(&c.levels, e.samples[2*(x-pad):], ranks)
+	default:
+		samples := e.samples[x-pad:][:len(ranks)]
+		for i, rank := range ranks {
+			samples[i] = byte(values[rank])
+		}
 	}
 }
 
@@ -185,15 +192,17 @@ func (c *coder) askNeighbours(v uint16, near neighbourhood, marks nearMarks, gue
 	}
 	w, n, ne, nw := near.w, near.n, near.ne, near.nw
 	equals := &c.edges.equals[wrongGuess(guess, near)][marks.context()]
-	switch {
-	case int(w) != guess && c.ask(&equals[0], bit(v == w)) == 1:
-		return w, true
-	case n != w && int(n) != guess && c.ask(&equals[1], bit(v == n)) == 1:
-		return n, true
-	case ne != w && ne != n && int(ne) != guess && c.ask(&equals[2], bit(v == ne)) == 1:
-		return ne, true
-	case nw != w && nw != n && nw != ne && int(nw) != guess && c.ask(&equals[3], bit(v == nw)) == 1:
-		return nw, true
+	// Bit i is set if candidate i is worth a question. Branches here would often be mispredicted.
+	candidates := [4]uint16{w, n, ne, nw}
+	open := bit(int(w) != guess) |
+		(bit(n != w)&bit(int(n) != guess))<<1 |
+		(bit(ne != w)&bit(ne != n)&bit(int(ne) != guess))<<2 |
+		(bit(nw != w)&bit(nw != n)&bit(nw != ne)&bit(int(nw) != guess))<<3
+	for ; open != 0; open &= open - 1 {
+		i := bits.TrailingZeros32(open) % len(candidates)
+		if c.ask(&equals[i], bit(v == candidates[i])) == 1 {
+			return candidates[i], true
+		}
 	}
 	return 0, false
 }
@@ -218,13 +227,8 @@ func (c *coder) codeEscape(v uint16, near neighbourhood) uint16 {
 	return uint16(wrap(predicted+levels.Unfold(folded), count))
 }
 
-// wrap is v modulo n, for v from −n to 2n−1.
+// wrap is v modulo n, for v from −n to 2n−1. The shifts make masks of signs.
 func wrap(v, n int) int {
-	if v < 0 {
-		v += n
-	}
-	if v >= n {
-		v -= n
-	}
-	return v
+	v += n & (v >> (bits.UintSize - 1))
+	return v - n&((n-1-v)>>(bits.UintSize-1))
 }

@@ -58,11 +58,11 @@ func (c *coder) encodeSpan(row, up, up2 window, n int) {
 		}
 		e, answer := c.bilevel.estimate(left, up<<((before-upReach)&63), up2<<((before-up2Reach)&63)), uint32(row>>after&1)
 		if answer == e.likely() {
-			c.run[e.class%runSlots]++
+			c.run[e.class()%runSlots]++
 		} else {
-			c.surprise(e.class)
+			c.surprise(e.class())
 		}
-		e.learn(answer)
+		*e = e.taught(answer)
 	}
 	countFlat(uncounted)
 }

@@ -36,64 +36,59 @@ func find(table *[1 << slotBits]slot, hash uint64) (s *slot, check uint8) {
 	return &table[hash>>(64-slotBits)], uint8(hash >> (56 - slotBits))
 }
 
-func (s *slot) holds(check uint8) bool { return s.check == check && s.strength > 0 }
+// holds returns 1 if the slot is in use with that check, and otherwise 0. These
+// tests are too hard to predict, so they are combined as numbers, not by branches.
+func (s *slot) holds(check uint8) uint32 { return bit(s.check == check) & bit(s.strength > 0) }
+
+// nextStrength is indexed by whether a slot holds the check, whether it holds the rank, and its strength.
+var nextStrength = [2][2][8]uint8{{{2, 2, 2, 2, 2}, {2, 2, 2, 2, 2}}, {{1, 1, 1, 1, 1}, {1, 2, 3, maxStrength, maxStrength}}}
 
 func (s *slot) remember(check uint8, rank uint16) {
-	switch {
-	case !s.holds(check):
-		*s = slot{rank, check, 2}
-	case s.rank != rank:
-		*s = slot{rank, check, 1}
-	case s.strength < maxStrength:
-		s.strength++
-	}
+	*s = slot{rank, check, nextStrength[s.holds(check)&1][bit(s.rank == rank)&1][s.strength%8]}
 }
 
 const wrongGuesses = 3
 
 // wrongGuess is 0 if no guess was made, 2 if it was W or N, and otherwise 1.
 func wrongGuess(guess int, near neighbourhood) uint32 {
-	if guess == noGuess {
-		return 0
-	}
-	return 1 + bit(guess == int(near.w) || guess == int(near.n))
+	return bit(guess != noGuess) + (bit(guess == int(near.w)) | bit(guess == int(near.n)))
 }
 
 // codeRecalled codes the samples from x on until their surroundings are flat, and returns where that is.
 func (c *coder) codeRecalled(x, end int) int {
 	e := &c.edges
 	marks, west := e.marksAround(x), e.row[x-1]
-	for ; x < end && !marks.flat(); x++ {
-		row, up, own := (*[3]uint16)(e.row[x-2:x+1]), (*[5]uint16)(e.up[x-2:x+3]), (*[3]byte)(e.marks[x-2:x+1])
-		up2 := (*[3]uint16)(e.up2[x-1 : x+2])
+	// One length for all spares bounds checks.
+	row := e.row[:end+pad]
+	up, up2, own, upMarks := e.up[:len(row)], e.up2[:len(row)], e.marks[:len(row)], e.upMarks[:len(row)]
+	for ; x >= pad && x < len(row)-pad && !marks.flat(); x++ {
 		// W belongs in the first round, but has only just been decoded. Mixing is linear, so its share comes last.
-		hash := mix(0, 0, up[2], up[1], up[3])
-		hash = mix(hash, row[0], up[0], up[4], up2[1])
-		hash = mix(hash, up2[0], up2[2], 0, 0) + uint64(west)*threeRounds
+		hash := mix(0, 0, up[x], up[x-1], up[x+1])
+		hash = mix(hash, row[x-2], up[x-2], up[x+2], up2[x])
+		hash = mix(hash, up2[x-1], up2[x+1], 0, 0) + uint64(west)*threeRounds
 		s, check := find(&c.memory.byTen, hash)
 		v, guess, answer := s.rank, noGuess, uint32(0)
-		mark := edgeMark(v, west, up[2])
-		if s.holds(check) {
-			isRight := &c.memory.tenIsRight[(s.strength-1)%maxStrength][marks.recentMisses(own[0])][mark&edgeMarks]
-			guess, answer = int(v), isRight.likely()
-			if !c.expects(isRight, bit(row[2] == v)) {
-				c.surprise(isRight.class)
+		mark := edgeMark(v, west, up[x])
+		if s.holds(check) != 0 {
+			isRight := &c.memory.tenIsRight[(s.strength-1)%maxStrength][marks.recentMisses(own[x-2])][mark&edgeMarks]
+			// This is ask, which is too long to be inlined.
+			known := *isRight
+			guess, answer = int(v), known.likely()
+			if !c.expects(known.class(), bit(row[x] == v) == answer) {
+				c.surprise(known.class())
 				answer ^= 1
 			}
-			isRight.learn(answer)
+			*isRight = known.taught(answer)
 		}
 		if answer == 1 {
-			s.strength = uint8(min(uint32(s.strength)+1, maxStrength))
+			s.strength = nextStrength[1][1][s.strength%8]
 		} else {
-			v = c.codeUnrecalled(x, marks, guess)
+			v = c.codeUnrecalled(row[x], neighbourhood{west, up[x-1], up[x], up[x+1]}, marks, guess)
 			s.remember(check, v)
-			mark = notRecalled | edgeMark(v, west, up[2])
+			mark = notRecalled | edgeMark(v, west, up[x])
 		}
-		row[2], own[2], west = v, mark, v
-		if c.decoding {
-			c.setSample(x, v)
-		}
-		marks = marks>>8&^0xFF | nearMarks(mark) | nearMarks(e.upMarks[x+2])<<24
+		row[x], own[x], west = v, mark, v
+		marks = marks>>8&^0xFF | nearMarks(mark) | nearMarks(upMarks[x+2])<<24
 	}
 	return x
 }
@@ -105,8 +100,7 @@ func (m nearMarks) recentMisses(westWest byte) uint32 {
 }
 
 // codeUnrecalled codes a sample for which there was no guess, or a wrong one.
-func (c *coder) codeUnrecalled(x int, marks nearMarks, guess int) uint16 {
-	v, near := c.edges.row[x], c.edges.neighbours(x)
+func (c *coder) codeUnrecalled(v uint16, near neighbourhood, marks nearMarks, guess int) uint16 {
 	if rank, ok := c.askNeighbours(v, near, marks, guess); ok {
 		return rank
 	}
@@ -117,8 +111,8 @@ func (c *coder) codeUnrecalled(x int, marks nearMarks, guess int) uint16 {
 func (c *coder) codeUnlike(v uint16, near neighbourhood, guess int) uint16 {
 	s, check := find(&c.memory.byTwo, mix(0, near.w, near.n, 0, 0))
 	r := s.rank
-	isNew := s.holds(check) && r != near.w && r != near.n && r != near.ne && r != near.nw && int(r) != guess
-	if !isNew || c.ask(&c.memory.twoIsRight[s.strength-1][wrongGuess(guess, near)], bit(v == r)) == 0 {
+	isKnown := bit(r == near.w) | bit(r == near.n) | bit(r == near.ne) | bit(r == near.nw) | bit(int(r) == guess)
+	if s.holds(check)&^isKnown == 0 || c.ask(&c.memory.twoIsRight[s.strength-1][wrongGuess(guess, near)], bit(v == r)) == 0 {
 		r = c.codeEscape(v, near)
 	}
 	s.remember(check, r)

@@ -102,22 +102,23 @@ func (s *stream) finishDecoding() error {
 
 // ask codes one answer, 1 or 0, and returns it. The decoder ignores the one passed in.
 func (s *stream) ask(e *estimate, answer uint32) uint32 {
-	if s.expects(e, answer) {
-		answer = e.likely()
-	} else {
-		s.surprise(e.class)
-		answer = e.likely() ^ 1
+	known := *e
+	class, likely := known.class(), known.likely()
+	if !s.expects(class, answer == likely) {
+		s.surprise(class)
+		likely ^= 1
 	}
-	e.learn(answer)
-	return answer
+	*e = known.taught(likely)
+	return likely
 }
 
-// expects reports whether the answer is the likely one, and if so counts it.
-func (s *stream) expects(e *estimate, answer uint32) bool {
-	switch run := &s.run[e.class%runSlots]; {
+// expects reports whether the next answer of a class is the likely one, and if
+// so counts it. The decoder ignores what it is told.
+func (s *stream) expects(class uint8, isLikely bool) bool {
+	switch run := &s.run[class%runSlots]; {
 	case s.decoding && *run > 0:
 		*run--
-	case !s.decoding && answer == e.likely():
+	case !s.decoding && isLikely:
 		*run++
 	default:
 		return false

@@ -209,10 +209,10 @@ func findPage(file container.Source, page int) (*container.Header, error) {
 	return header, err
 }
 
-// allocate gives a page planes. As every sample gets written, a recycled one need not be cleared.
+// allocate gives a page planes. As every sample gets written, a single one need not be cleared.
 func (r *Reader) allocate(page *raster.Page) error {
 	if page.PlaneCount() == 1 && page.CheckSize(r.options.MaxPixels) == nil {
-		if pix := memory.TakeSpare(page.Width * page.Height * page.BytesPerSample()); pix != nil {
+		if pix := memory.Unzeroed(page.Width * page.Height * page.BytesPerSample()); pix != nil {
 			page.Planes = []raster.Plane{packedPlane(pix, page.Width, page.Height, page.BytesPerSample())}
 			return nil
 		}

@@ -42,7 +42,7 @@ func spareBytes() (size int64) {
 // Reuse returns a recycled buffer of size zeros, or nil. If none fits, the
 // spares make way for the allocation that follows.
 func Reuse(size int) []byte {
-	buffer := TakeSpare(size)
+	buffer := takeSpare(size)
 	if buffer == nil {
 		dropSpares()
 	}
@@ -50,8 +50,8 @@ func Reuse(size int) []byte {
 	return buffer
 }
 
-// TakeSpare returns a recycled buffer with whatever is left in it, or nil.
-func TakeSpare(size int) []byte {
+// takeSpare returns a recycled buffer with whatever is left in it, or nil.
+func takeSpare(size int) []byte {
 	spares.Lock()
 	defer spares.Unlock()
 	for i, buffer := range slices.Backward(spares.buffers) {

@@ -5,11 +5,18 @@ import (
 	"unsafe"
 )
 
-// Unzeroed returns a new buffer of size > 0 bytes with whatever its memory
-// held, for a caller that writes all of it before anyone reads it. Clearing it
-// first would take a tenth of the time of decoding a page into it.
+// Unzeroed returns size > 0 bytes with whatever they held, or nil if they do not
+// fit. The caller must write all of them before anyone reads them. Clearing them
+// first would add up to a tenth to the time of decoding a page.
 func Unzeroed(size int) []byte {
-	// A Builder is the one way to ask Go for such memory. Its string is never used again.
+	if spare := takeSpare(size); spare != nil {
+		return spare
+	}
+	dropSpares()
+	if !Fits(int64(size)) {
+		return nil
+	}
+	// A Builder is the one way to ask Go for such memory. Its string is not used again.
 	var b strings.Builder
 	b.Grow(size)
 	b.WriteByte(0)

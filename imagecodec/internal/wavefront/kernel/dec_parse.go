@@ -41,34 +41,51 @@ func decodeLinePortable(p *Parser, l *Line, weights []*Weights, in []byte, steps
 	var (
 		contexts [Lanes]uint8
 		entries  [Lanes]Entry
+		ending   laneList
 		pos      int
 	)
+	ending.endingBefore(l, steps)
 	for j, w := range weights {
 		if j == Halo {
 			fillRightHaloPortable(l, steps)
 		}
 		stepContexts(l, j, &contexts)
-		if p.lookUp(&entries, &contexts, &l.Active, j)&longFlag != 0 {
-			pos = p.takeLongCodes(&entries, in, pos)
+		for _, lane := range ending.all() {
+			if j >= int(l.Active[lane%Lanes]) {
+				contexts[lane%Lanes] = noContext
+			}
 		}
-		pos = p.takeValues(&l.Res[j+Halo], &entries, &contexts, in, pos)
-		reconstructStep(l, w, j)
+		flags := p.lookUp(&entries, &contexts)
+		if flags&longFlag != 0 {
+			pos += p.takeLongCodes(&entries, (*stepWords)(in[pos:]))
+		}
+		res := &l.Res[j+Halo]
+		pos += p.takeValues(res, &entries, (*stepWords)(in[pos:]))
+		if flags&RunFlag != 0 {
+			p.startRuns(res, &entries, &contexts)
+		}
+		reconstructStep(l, w, j, &ending)
 	}
 	return pos
 }
 
+// noContext leads to the empty table 0, as tables are counted in a byte.
+const noContext = 1<<8 - FirstTable
+
+// stepWords holds a word for every lane.
+type stepWords = [2 * Lanes]byte
+
 // lookUp finds each lane's entry and returns the union of their flags.
-func (p *Parser) lookUp(entries *[Lanes]Entry, contexts *[Lanes]uint8, active *Vec, j int) (flags Entry) {
+func (p *Parser) lookUp(entries *[Lanes]Entry, contexts *[Lanes]uint8) (flags Entry) {
 	runContexts := uint8(0)
 	if p.HasRuns {
 		runContexts = RunContexts
 	}
-	for n, lane := range &streamLanes {
-		context := contexts[lane%Lanes]
-		table := FirstTable + context%Contexts
-		if j >= int(active[lane%Lanes]) {
-			table = 0
-		} else if context < runContexts {
+	_, _ = entries[0], contexts[0] // check for nil once
+	for n := range Lanes {
+		context := contexts[streamLanes[n]%Lanes]
+		table := FirstTable + context
+		if context < runContexts {
 			table = p.countDown(n, context)
 		}
 		entry := p.Tables[table][p.States[n]%(1<<CodeBits)]
@@ -91,34 +108,44 @@ func (p *Parser) countDown(n int, context uint8) (table uint8) {
 	return FirstTable + AfterRun + context
 }
 
-// takeLongCodes consumes the codewords of long entries and leaves their raw bits to be read.
-func (p *Parser) takeLongCodes(entries *[Lanes]Entry, in []byte, pos int) int {
+// takeLongCodes consumes the codewords of long entries and leaves their raw bits
+// to be read. It returns how many bytes it took.
+func (p *Parser) takeLongCodes(entries *[Lanes]Entry, in *stepWords) int {
+	pos := uint32(0)
 	for n, entry := range entries {
 		if entry&longFlag != 0 {
 			p.States[n], pos = refill(p.States[n]>>entry.CodeBits(), in, pos)
 			entries[n] = entry&^longFlag - Entry(entry.CodeBits())*(1<<24|1<<16)
 		}
 	}
-	return pos
+	return int(pos)
 }
 
-func (p *Parser) takeValues(res *Vec, entries *[Lanes]Entry, contexts *[Lanes]uint8, in []byte, pos int) int {
-	for n, entry := range entries {
-		lane, state := streamLanes[n]%Lanes, p.States[n]
-		value := entry.Value(state)
-		if entry&RunFlag != 0 {
-			p.Countdowns[n] += uint32(value) << (8 * contexts[lane])
-			value = 0
-		}
-		res[lane] = value
+// takeValues reads each lane's residual or length of run, and returns how many bytes it took.
+func (p *Parser) takeValues(res *Vec, entries *[Lanes]Entry, in *stepWords) int {
+	_, _, _, _ = p.States[0], res[0], entries[0], in[0] // check for nil once
+	pos := uint32(0)
+	for n := range Lanes {
+		entry, state := entries[n], p.States[n]
+		res[streamLanes[n]%Lanes] = entry.Value(state)
 		p.States[n], pos = refill(state>>entry.TotalBits(), in, pos)
 	}
-	return pos
+	return int(pos)
+}
+
+// startRuns moves the lengths of runs from res to the countdowns.
+func (p *Parser) startRuns(res *Vec, entries *[Lanes]Entry, contexts *[Lanes]uint8) {
+	for n, lane := range &streamLanes {
+		// Masks, since a branch here would often be mispredicted.
+		length := res[lane%Lanes] & -uint16(entries[n]&RunFlag/RunFlag)
+		p.Countdowns[n] += uint32(length) << (8 * contexts[lane%Lanes] % 32)
+		res[lane%Lanes] -= length
+	}
 }
 
 // refill has no branch, since whether a lane needs a word is unpredictable.
-func refill(state uint32, in []byte, pos int) (uint32, int) {
-	need := uint32(int32(state>>16-1) >> 31)
-	word := uint32(in[pos+1])<<8 | uint32(in[pos])
-	return state<<(16&need) | word&need, pos + int(2&need)
+func refill(state uint32, in *stepWords, pos uint32) (uint32, uint32) {
+	at := pos & (2*Lanes - 2)
+	need, word := uint32(int32(state>>16-1)>>31), uint32(in[at])|uint32(in[at+1])<<8
+	return state ^ (state^(state<<16|word))&need, pos + 2&need
 }

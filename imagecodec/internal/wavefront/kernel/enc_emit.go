@@ -1,7 +1,5 @@
 package kernel
 
-import "encoding/binary"
-
 // An Emitter turns symbols into the word stream, last symbol first.
 type Emitter struct {
 	States States
@@ -23,29 +21,51 @@ func emitPortable(e *Emitter, out []byte, symbols, values []Vec) int {
 	pos := len(out)
 	for j := len(symbols) - 1; j >= 0; j-- {
 		var entries [Lanes]Entry
-		var flags Entry
-		for n := Lanes - 1; n >= 0; n-- {
-			entry := e.Table[symbols[j][StreamLane(n)]%Symbols]
-			bits, count := entry.Bits(values[j][StreamLane(n)]), entry.TotalBits()
+		var fields [Lanes]field
+		flags := e.lookUp(&entries, &fields, &symbols[j], &values[j])
+		if flags&longFlag == 0 {
+			pos -= e.push(&fields, out[:pos])
+			continue
+		}
+		// The decoder takes the codewords of long entries first, so here they come last.
+		var codewords [Lanes]field
+		for n, entry := range &entries {
 			if entry&longFlag != 0 {
-				bits, count = bits>>entry.CodeBits(), count-entry.CodeBits()
-			}
-			pos = push(&e.States[n], out, pos, bits, count)
-			entries[n], flags = entry, flags|entry
-		}
-		for n := Lanes - 1; n >= 0 && flags&longFlag != 0; n-- {
-			if entry := entries[n]; entry&longFlag != 0 {
-				pos = push(&e.States[n], out, pos, entry.codeword(), entry.CodeBits())
+				codewords[n] = field{entry.codeword(), uint32(entry.CodeBits())}
+				fields[n] = field{fields[n].bits >> entry.CodeBits(), fields[n].count - codewords[n].count}
 			}
 		}
+		pos -= e.push(&fields, out[:pos])
+		pos -= e.push(&codewords, out[:pos])
 	}
 	return pos
 }
 
-// push adds at most 16 bits to a state, moving a word to the stream first if they would not fit.
-func push(state *uint32, out []byte, pos int, bits uint32, count uint) int {
-	binary.LittleEndian.PutUint16(out[pos-2:], uint16(*state))
-	full := uint(-(uint64(*state) << count >> 32) >> 63)
-	*state = *state>>(16*full)<<count | bits
-	return pos - 2*int(full)
+// A field is some bits for one lane's state.
+type field struct{ bits, count uint32 }
+
+// lookUp sets each lane's entry and field in stream order, and returns the union of the entries' flags.
+func (e *Emitter) lookUp(entries *[Lanes]Entry, fields *[Lanes]field, symbols, values *Vec) (flags Entry) {
+	for n, lane := range &streamLanes {
+		entry := e.Table[symbols[lane%Lanes]%Symbols]
+		entries[n], fields[n] = entry, field{entry.Bits(values[lane%Lanes]), uint32(entry.TotalBits())}
+		flags |= entry
+	}
+	return flags
+}
+
+// push adds a field of at most 16 bits to each state, moving a word to the end of
+// out first if it would not fit. It returns how many bytes it wrote.
+func (e *Emitter) push(fields *[Lanes]field, out []byte) int {
+	words, written := (*stepWords)(out[len(out)-len(stepWords{}):]), uint32(0)
+	for n := Lanes - 1; n >= 0; n-- {
+		state, count := e.States[n], fields[n].count%32
+		// The word is always stored, and counts only if the state is full.
+		at := (2*Lanes - 2 - written) & (2*Lanes - 2)
+		words[at], words[at+1] = byte(state), byte(state>>8)
+		full := uint32(-(uint64(state) << count >> 32) >> 63)
+		e.States[n] = state>>(16*full%32)<<count | fields[n].bits
+		written += 2 * full
+	}
+	return int(written)
 }

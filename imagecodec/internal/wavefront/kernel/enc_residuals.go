@@ -7,16 +7,21 @@ func Residuals(l *Line, w *Weights, from, to int) {
 }
 
 func residualsPortable(l *Line, w *Weights, from, to int, _ bool) {
-	var guess, flip Vec
+	var p predictions
+	var ending laneList
+	ending.endingBefore(l, to)
 	for j := from; j < to; j++ {
-		predictStep(l, w, j, &guess, &flip)
-		pix, res := &l.Pix[j+Halo], &l.Res[j+Halo]
-		for i := range Lanes {
-			e := int16((pix[i] - guess[i]) ^ flip[i] - flip[i])
-			res[i] = uint16(e<<1 ^ e>>15)
-			if j >= int(l.Active[i]) {
-				res[i] = 0
-			}
-		}
+		p.set(l, w, j)
+		foldErrors(&l.Res[j+Halo], &l.Pix[j+Halo], &p, l.bounds())
+		ending.fillOutside(l, j, &l.Res[j+Halo], 0)
+	}
+}
+
+func foldErrors(res, pix *Vec, p *predictions, b bounds) {
+	_ = res[0] // check for nil once
+	for i := range Lanes {
+		negated := flip(p[i])
+		e := int16((int32(pix[i]) - b.guess(p[i])) ^ negated - negated)
+		res[i] = uint16(e<<1 ^ e>>15)
 	}
 }

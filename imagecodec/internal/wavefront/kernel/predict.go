@@ -31,32 +31,45 @@ func (l *Line) Neighbours(step, lane int) [Taps]int16 {
 	}
 }
 
-// predictStep sets flip to all ones where the prediction was rounded down, so
-// that the likelier sign gets the smaller folded residual. Its loops are
-// functions of their own because the compiler then keeps their pointers in registers.
-func predictStep(l *Line, w *Weights, j int, guess, flip *Vec) {
+// predictions holds a step's predictions before they are bounded, with WeightBits
+// of fraction and a half added. The top bit of the fraction is thus set where a
+// prediction is rounded down. The residual is then negated, so that its likelier
+// sign folds to the smaller number.
+type predictions [Lanes]int32
+
+// bounds are those of [Line], as numbers.
+type bounds struct{ low, high int32 }
+
+func (l *Line) bounds() bounds { return bounds{int32(int16(l.Low[0])), int32(int16(l.High[0]))} }
+
+func (b bounds) guess(prediction int32) int32 { return min(max(prediction>>WeightBits, b.low), b.high) }
+
+// flip returns all ones where the residual is negated.
+func flip(prediction int32) int32 { return prediction << (32 - WeightBits) >> 31 }
+
+// set predicts step j. Its loops are functions of their own because the
+// compiler then keeps their pointers in registers.
+func (p *predictions) set(l *Line, w *Weights, j int) {
 	cur, up, up2 := (*span)(l.Pix[j:]), (*span)(l.PixAbove[j:]), (*span)(l.PixAbove2[j:])
-	var sums [Lanes]int32
-	weighNear(&sums, w, cur, up, &up2[centre])
+	weighNear(p, w, cur, up, &up2[centre])
 	if w.far {
-		weighFar(&sums, w, up, up2)
+		weighFar(p, w, up, up2)
 	}
-	low, high := int32(int16(l.Low[0])), int32(int16(l.High[0]))
-	for i, sum := range &sums {
-		guess[i] = uint16(min(max(sum>>WeightBits, low), high))
-		flip[i] = uint16(sum << (32 - WeightBits) >> 31)
-	}
-	if !w.AnyMedian && !l.AnyTop {
-		return
-	}
-	for i := range Lanes {
-		if w.Median[i]|l.Top[i] != 0 {
-			guess[i] = uint16(min(max(int32(median(int16(cur[left][i]), int16(up[centre][i]), int16(up[left][i]))), low), high))
+	for q := 0; q < len(quads{}) && (w.AnyMedian || l.AnyTop); q++ {
+		if quad(&w.Median, q)|quad(&l.Top, q) == 0 {
+			continue
+		}
+		for i := 4 * q; i < 4*q+4; i++ {
+			if w.Median[i]|l.Top[i] != 0 {
+				guess := median(int16(cur[left][i]), int16(up[centre][i]), int16(up[left][i]))
+				p[i] = int32(guess)<<WeightBits | p[i]&(1<<WeightBits-1)
+			}
 		}
 	}
 }
 
-func weighNear(sums *[Lanes]int32, w *Weights, cur, up *span, northNorth *Vec) {
+func weighNear(sums *predictions, w *Weights, cur, up *span, northNorth *Vec) {
+	_, _, _, _, _ = sums[0], w.Linear[0], cur[0][0], up[0][0], northNorth[0] // check for nil once
 	for i := range Lanes {
 		p := &w.Linear[i]
 		sums[i] = 1<<(WeightBits-1) +
@@ -66,7 +79,7 @@ func weighNear(sums *[Lanes]int32, w *Weights, cur, up *span, northNorth *Vec) {
 	}
 }
 
-func weighFar(sums *[Lanes]int32, w *Weights, up, up2 *span) {
+func weighFar(sums *predictions, w *Weights, up, up2 *span) {
 	for i := range Lanes {
 		p := &w.Linear[i]
 		sums[i] += weigh(p[6], p[7], up2[right][i], up2[left][i]) +

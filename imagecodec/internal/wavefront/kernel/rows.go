@@ -52,13 +52,19 @@ func widen16Portable(dst []uint16, src []byte) (low, high uint16) {
 }
 
 func narrow8Portable(dst []byte, src []uint16) {
-	dst = dst[:len(src)]
+	for ; len(src) >= 4 && len(dst) >= 4; dst, src = dst[4:], src[4:] {
+		dst[0], dst[1], dst[2], dst[3] = byte(src[0]), byte(src[1]), byte(src[2]), byte(src[3])
+	}
 	for x, v := range src {
 		dst[x] = byte(v)
 	}
 }
 
 func narrow16Portable(dst []byte, src []uint16) {
+	for ; len(src) >= 4 && len(dst) >= 8; dst, src = dst[8:], src[4:] {
+		four := uint64(src[0])<<48 | uint64(src[1])<<32 | uint64(src[2])<<16 | uint64(src[3])
+		binary.BigEndian.PutUint64(dst, four^Bias*eachQuarter)
+	}
 	for x, v := range src {
 		binary.BigEndian.PutUint16(dst[2*x:], v^Bias)
 	}

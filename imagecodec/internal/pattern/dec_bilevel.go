@@ -63,7 +63,7 @@ func (c *coder) decodeSpan(left uint64, up, up2 window, n int) uint64 {
 	up, up2 = up<<(margin-upReach), up2<<(margin-up2Reach)
 	for {
 		west, north := left&1, up.first(upReach+1)&1
-		flat := bits.LeadingZeros64(uint64(stops)) & int(west ^ north - 1) // none unless they are equal
+		flat := bits.LeadingZeros64(uint64(stops)) & int(west^north-1) // none unless they are equal
 		flatRun := &c.run[flatClass+west]
 		if *flatRun < uint32(flat) {
 			passed := int(*flatRun+1) & 63

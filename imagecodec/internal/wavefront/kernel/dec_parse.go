@@ -55,12 +55,17 @@ func decodeLinePortable(p *Parser, l *Line, weights []*Weights, in []byte, steps
 				contexts[lane%Lanes] = noContext
 			}
 		}
-		flags := p.lookUp(&entries, &contexts)
+		codes := contexts
+		if p.HasRuns {
+			p.countDown(&codes)
+		}
+		flags := p.lookUp(&entries, &codes)
 		if flags&longFlag != 0 {
 			pos += p.takeLongCodes(&entries, (*stepWords)(in[pos:]))
 		}
 		res := &l.Res[j+Halo]
-		pos += p.takeValues(res, &entries, (*stepWords)(in[pos:]))
+		p.readValues(res, &entries)
+		pos += p.dropBits(&entries, (*stepWords)(in[pos:]))
 		if flags&RunFlag != 0 {
 			p.startRuns(res, &entries, &contexts)
 		}
@@ -77,41 +82,40 @@ type stepWords = [2 * Lanes]byte
 
 // lookUp finds each lane's entry and returns the union of their flags.
 func (p *Parser) lookUp(entries *[Lanes]Entry, contexts *[Lanes]uint8) (flags Entry) {
-	runContexts := uint8(0)
-	if p.HasRuns {
-		runContexts = RunContexts
-	}
-	_, _ = entries[0], contexts[0] // check for nil once
+	_, _, _ = p.States[0], entries[0], contexts[0] // check for nil once
 	for n := range Lanes {
-		context := contexts[streamLanes[n]%Lanes]
-		table := FirstTable + context
-		if context < runContexts {
-			table = p.countDown(n, context)
-		}
+		table := FirstTable + contexts[streamLanes[n]%Lanes]
 		entry := p.Tables[table][p.States[n]%(1<<CodeBits)]
 		entries[n], flags = entry, flags|entry
 	}
 	return flags
 }
 
-// countDown returns the table for a lane in a run context: the empty one within a run.
-func (p *Parser) countDown(n int, context uint8) (table uint8) {
-	shift := 8 * context % 32
-	countdown := uint8(p.Countdowns[n] >> shift)
-	if countdown == 0 {
-		return FirstTable + context
+// countDown moves the lanes that are within a run to noContext, and those just past one to the context after runs.
+func (p *Parser) countDown(contexts *[Lanes]uint8) {
+	for n, lane := range &streamLanes {
+		context := contexts[lane%Lanes]
+		if context >= RunContexts {
+			continue
+		}
+		shift := 8 * context % 32
+		countdown := uint8(p.Countdowns[n] >> shift)
+		if countdown == 0 {
+			continue
+		}
+		p.Countdowns[n] -= 1 << shift
+		context += AfterRun
+		if countdown > 1 {
+			context = noContext
+		}
+		contexts[lane%Lanes] = context
 	}
-	p.Countdowns[n] -= 1 << shift
-	if countdown > 1 {
-		return 0
-	}
-	return FirstTable + AfterRun + context
 }
 
 // takeLongCodes consumes the codewords of long entries and leaves their raw bits
 // to be read. It returns how many bytes it took.
 func (p *Parser) takeLongCodes(entries *[Lanes]Entry, in *stepWords) int {
-	pos := uint32(0)
+	pos := uint(0)
 	for n, entry := range entries {
 		if entry&longFlag != 0 {
 			p.States[n], pos = refill(p.States[n]>>entry.CodeBits(), in, pos)
@@ -121,14 +125,20 @@ func (p *Parser) takeLongCodes(entries *[Lanes]Entry, in *stepWords) int {
 	return int(pos)
 }
 
-// takeValues reads each lane's residual or length of run, and returns how many bytes it took.
-func (p *Parser) takeValues(res *Vec, entries *[Lanes]Entry, in *stepWords) int {
-	_, _, _, _ = p.States[0], res[0], entries[0], in[0] // check for nil once
-	pos := uint32(0)
+// readValues sets each lane's residual, or its length of run.
+func (p *Parser) readValues(res *Vec, entries *[Lanes]Entry) {
+	_, _, _ = p.States[0], res[0], entries[0] // check for nil once
 	for n := range Lanes {
-		entry, state := entries[n], p.States[n]
-		res[streamLanes[n]%Lanes] = entry.Value(state)
-		p.States[n], pos = refill(state>>entry.TotalBits(), in, pos)
+		res[streamLanes[n]%Lanes] = entries[n].Value(p.States[n])
+	}
+}
+
+// dropBits consumes the bits of the entries, and returns how many bytes it took.
+func (p *Parser) dropBits(entries *[Lanes]Entry, in *stepWords) int {
+	_, _, _ = p.States[0], entries[0], in[0] // check for nil once
+	pos := uint(0)
+	for n := range Lanes {
+		p.States[n], pos = refill(p.States[n]>>entries[n].TotalBits(), in, pos)
 	}
 	return int(pos)
 }
@@ -143,9 +153,12 @@ func (p *Parser) startRuns(res *Vec, entries *[Lanes]Entry, contexts *[Lanes]uin
 	}
 }
 
-// refill has no branch, since whether a lane needs a word is unpredictable.
-func refill(state uint32, in *stepWords, pos uint32) (uint32, uint32) {
+// refill compiles to no branch, since whether a lane needs a word is unpredictable.
+func refill(state uint32, in *stepWords, pos uint) (uint32, uint) {
 	at := pos & (2*Lanes - 2)
-	need, word := uint32(int32(state>>16-1)>>31), uint32(in[at])|uint32(in[at+1])<<8
-	return state ^ (state^(state<<16|word))&need, pos + 2&need
+	refilled, need := state<<16|uint32(uint16(in[at])|uint16(in[at+1])<<8), uint((uint64(state)-EmptyState)>>63)
+	if state < EmptyState {
+		state = refilled
+	}
+	return state, pos + 2*need
 }

@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 const (
 	// Taps is the number of neighbours that a linear predictor weighs.
 	Taps = 12
@@ -47,13 +49,15 @@ func (b bounds) guess(prediction int32) int32 { return min(max(prediction>>Weigh
 // flip returns all ones where the residual is negated.
 func flip(prediction int32) int32 { return prediction << (32 - WeightBits) >> 31 }
 
-// set predicts step j. Its loops are functions of their own because the
-// compiler then keeps their pointers in registers.
+// set predicts step j.
 func (p *predictions) set(l *Line, w *Weights, j int) {
 	cur, up, up2 := (*span)(l.Pix[j:]), (*span)(l.PixAbove[j:]), (*span)(l.PixAbove2[j:])
-	weighNear(p, w, cur, up, &up2[centre])
-	if w.far {
-		weighFar(p, w, up, up2)
+	for i := 0; i < Lanes; i += 4 {
+		sums, weights := (*[4]int32)(p[i:]), (*[4]Predictor)(w.Linear[i:])
+		weighNear(sums, weights, fourFrom(cur, i), fourFrom(up, i), fourFrom(up2, i))
+		if w.far {
+			weighFar(sums, weights, fourFrom(up, i), fourFrom(up2, i))
+		}
 	}
 	for q := 0; q < len(quads{}) && (w.AnyMedian || l.AnyTop); q++ {
 		if quad(&w.Median, q)|quad(&l.Top, q) == 0 {
@@ -68,28 +72,36 @@ func (p *predictions) set(l *Line, w *Weights, j int) {
 	}
 }
 
-func weighNear(sums *predictions, w *Weights, cur, up *span, northNorth *Vec) {
-	_, _, _, _, _ = sums[0], w.Linear[0], cur[0][0], up[0][0], northNorth[0] // check for nil once
-	for i := range Lanes {
-		p := &w.Linear[i]
-		sums[i] = 1<<(WeightBits-1) +
-			weigh(p[0], p[1], up[centre][i], cur[left][i]) +
-			weigh(p[2], p[3], up[left][i], up[right][i]) +
-			weigh(p[4], p[5], cur[left2][i], northNorth[i])
-	}
+// fourLanes is a span from some lane on, so that the samples of that lane and
+// the next three are at fixed offsets. Loops that index them compile to twice the instructions.
+type fourLanes [2*Halo*Lanes + 4]int16
+
+func fourFrom(s *span, lane int) *fourLanes {
+	return (*fourLanes)(unsafe.Pointer(&s[0][lane&(Lanes-4)]))
 }
 
-func weighFar(sums *predictions, w *Weights, up, up2 *span) {
-	for i := range Lanes {
-		p := &w.Linear[i]
-		sums[i] += weigh(p[6], p[7], up2[right][i], up2[left][i]) +
-			weigh(p[8], p[9], up[right2][i], up[left2][i]) +
-			weigh(p[10], p[11], up2[right2][i], up2[left2][i])
+func weighNear(sums *[4]int32, weights *[4]Predictor, cur, up, up2 *fourLanes) {
+	weigh := func(i int) {
+		w := &weights[i]
+		sums[i] = 1<<(WeightBits-1) + int32(w[0])*int32(up[centre*Lanes+i]) + int32(w[1])*int32(cur[left*Lanes+i]) + int32(w[2])*int32(up[left*Lanes+i]) +
+			int32(w[3])*int32(up[right*Lanes+i]) + int32(w[4])*int32(cur[left2*Lanes+i]) + int32(w[5])*int32(up2[centre*Lanes+i])
 	}
+	weigh(0)
+	weigh(1)
+	weigh(2)
+	weigh(3)
 }
 
-func weigh(ofA, ofB int16, a, b uint16) int32 {
-	return int32(ofA)*int32(int16(a)) + int32(ofB)*int32(int16(b))
+func weighFar(sums *[4]int32, weights *[4]Predictor, up, up2 *fourLanes) {
+	weigh := func(i int) {
+		w := &weights[i]
+		sums[i] += int32(w[6])*int32(up2[right*Lanes+i]) + int32(w[7])*int32(up2[left*Lanes+i]) + int32(w[8])*int32(up[right2*Lanes+i]) +
+			int32(w[9])*int32(up[left2*Lanes+i]) + int32(w[10])*int32(up2[right2*Lanes+i]) + int32(w[11])*int32(up2[left2*Lanes+i])
+	}
+	weigh(0)
+	weigh(1)
+	weigh(2)
+	weigh(3)
 }
 
 // median is the median of w, n and w+n−nw, in a form that cannot overflow.

@@ -49,8 +49,10 @@ func (r *Ring) Load(line int, pix []Vec) {
 
 func loadLinePortable(pix []Vec, samples []uint16, starts *[Lanes]uint32) {
 	for lane, start := range starts {
-		for j, v := range samples[start:][:len(pix)] {
-			pix[j][lane] = v
+		for j := 0; j+TransposeSteps <= len(pix); j += TransposeSteps {
+			s, p := (*[TransposeSteps]uint16)(samples[int(start)+j:]), (*[TransposeSteps]Vec)(pix[j:])
+			p[0][lane], p[1][lane], p[2][lane], p[3][lane] = s[0], s[1], s[2], s[3]
+			p[4][lane], p[5][lane], p[6][lane], p[7][lane] = s[4], s[5], s[6], s[7]
 		}
 	}
 }
@@ -64,9 +66,10 @@ func (r *Ring) Store(line int, pix []Vec) {
 
 func storeLinePortable(pix []Vec, samples []uint16, starts *[Lanes]uint32) {
 	for lane, start := range starts {
-		strip := samples[start:][:len(pix)]
-		for j := range strip {
-			strip[j] = pix[j][lane]
+		for j := 0; j+TransposeSteps <= len(pix); j += TransposeSteps {
+			s, p := (*[TransposeSteps]uint16)(samples[int(start)+j:]), (*[TransposeSteps]Vec)(pix[j:])
+			s[0], s[1], s[2], s[3] = p[0][lane], p[1][lane], p[2][lane], p[3][lane]
+			s[4], s[5], s[6], s[7] = p[4][lane], p[5][lane], p[6][lane], p[7][lane]
 		}
 	}
 }

@@ -8,7 +8,7 @@ func Compress(dst, src, dictionary []byte) []byte {
 	w := writers.Get()
 	defer w.Release()
 	// A small table is quicker to clear.
-	w.reset(Settings{parser: standard, level: 6, memLevel: min(max(bits.Len(uint(len(src)+len(dictionary)))-5, 3), 8), windowBits: 15})
+	w.reset(Settings{parser: standard, level: 6, memLevel: min(max(bits.Len(uint(len(src)+len(dictionary)))-7, 3), 8), windowBits: 15})
 	w.inserted = w.pos
 	w.pos += w.fill(dictionary)
 	for last := false; !last; {

@@ -17,6 +17,9 @@ func (l *Layout) writePixels(out *bitWriter, planes []raster.Plane, x, y, count 
 	onePlane := len(l.Fields) == 1 && first.Shift == 0 && step == 1
 	switch {
 	case out.count != 0:
+	case onePlane && first == Field{Plane: first.Plane, Bits: 8 * size} && size > 1 && l.Swap == size:
+		sample.CopySwapped(out.extend(count*size), row, size)
+		return
 	case onePlane && first.Bits == 8*size:
 		pixels := out.extend(count * size)
 		copy(pixels, row)

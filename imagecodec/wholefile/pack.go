@@ -88,8 +88,12 @@ type packer struct {
 func (p *packer) pack(w io.Writer) (err error) {
 	original := &p.packed.Original
 	p.reader, original.Source, err = locate.Open(p.file, p.file.Size(), p.MaxPixels, p.Warn)
+	unrebuildable := original.Source == raster.JPEG || original.Source == raster.GIF
 	if err == nil {
 		defer func() { _ = p.reader.Close() }() // it has only been read
+		if unrebuildable && p.Exact {
+			return p.keepAsItIs(w, fmt.Sprintf("%v files cannot be rebuilt from their pixels", original.Source))
+		}
 		err = p.readPage()
 		p.survey = p.reader.Survey()
 	}
@@ -100,14 +104,11 @@ func (p *packer) pack(w io.Writer) (err error) {
 		return err
 	}
 	original.Note = p.survey.Note
-	lossy := original.Source == raster.JPEG || original.Source == raster.GIF
 	envelope := p.survey.Envelope
 	// These are gzipped as a matter of course, by programs that cannot all be imitated.
 	usuallyGzipped := original.Source == raster.NIfTI || original.Source == raster.FITS
 	switch {
-	case lossy && p.Exact:
-		return p.keepAsItIs(w, fmt.Sprintf("%v files cannot be rebuilt from their pixels", original.Source))
-	case lossy:
+	case unrebuildable:
 		p.Warn(fmt.Sprintf("the pixels are kept and decode to PNG; only --exact keeps the %v file itself", original.Source))
 		return p.writePixels(w)
 	case p.page == nil:

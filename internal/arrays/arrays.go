@@ -35,6 +35,17 @@ func Elements(shape []int64) (int64, bool) {
 	return product, true
 }
 
+// SplitChannels takes a short last axis behind two long ones for a picture's
+// planes, since pages of so few columns would code badly. It returns the other axes.
+func SplitChannels(shape []int64) (rest []int64, planes int) {
+	const mostChannels, shortestSide = 4, 16
+	n := len(shape)
+	if n < 3 || shape[n-1] < 2 || shape[n-1] > mostChannels || min(shape[n-2], shape[n-3]) < shortestSide {
+		return shape, 1
+	}
+	return shape[:n-1], int(shape[n-1])
+}
+
 // Cut returns the pages that hold an array's elements in order. The shape has
 // the slowest axis first and no colour axis, and Elements accepts it.
 //
@@ -49,6 +60,9 @@ func Cut(shape []int64) []Run {
 	elements, _ := Elements(shape)
 	if elements == 0 {
 		return nil
+	}
+	if n := len(shape); n >= 3 && shape[n-1] == 1 { // one channel
+		shape = shape[:n-1]
 	}
 	shape = append([]int64{1, 1}, shape...)
 	height, width := shape[len(shape)-2], shape[len(shape)-1]

@@ -12,6 +12,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/frames"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/arrays"
 )
 
 const (
@@ -55,7 +56,11 @@ func Locate(f *frames.File) error {
 	if fortran {
 		slices.Reverse(shape)
 	}
-	page, shape := planesOf(shape, descr[2] == "u1")
+	shape, planes := arrays.SplitChannels(shape)
+	page := raster.Page{Extras: make([]raster.Extra, planes-1)}
+	if planes == 3 && descr[2] == "u1" { // as programs that show arrays take it
+		page = raster.Page{Model: raster.RGB}
+	}
 	s := frames.Elements{Type: kinds[kind], Bits: 8 * int(descr[2][1]-'0'), LittleEndian: descr[1] != ">"}.Stack(page, offset)
 	if kind == 'b' {
 		s.Page.Bits = 1
@@ -86,18 +91,4 @@ func readHeader(f *frames.File) (header string, end int64, err error) {
 	}
 	text, err := f.Bytes(offset, length)
 	return string(text), offset + length, err
-}
-
-// planesOf takes a short last axis behind two long ones for a picture's channels,
-// and three channels of bytes for RGB, as programs that show arrays do.
-func planesOf(shape []int64, ofBytes bool) (raster.Page, []int64) {
-	const mostChannels, shortestSide = 4, 16
-	n := len(shape)
-	if n < 3 || shape[n-1] < 2 || shape[n-1] > mostChannels || min(shape[n-2], shape[n-3]) < shortestSide {
-		return raster.Page{}, shape
-	}
-	if shape[n-1] == 3 && ofBytes {
-		return raster.Page{Model: raster.RGB}, shape[:n-1]
-	}
-	return raster.Page{Extras: make([]raster.Extra, shape[n-1]-1)}, shape[:n-1]
 }

@@ -1,4 +1,4 @@
-"""Prints a line of JSON for each packed stream of the given PNG, TIFF, BMP and DICOM files: its stages, outermost first, and where it lies."""
+"""Prints a line of JSON for each packed stream of PNG, TIFF, BMP and DICOM files: its stages, outermost first, and where it lies."""
 import json
 import logging
 import struct

@@ -1,7 +1,7 @@
 version: "2"
 run:
   tests: true
-  build-tags: [peers]
+  build-tags: [peers, man]
   allow-parallel-runners: true
 linters:
   default: standard

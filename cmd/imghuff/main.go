@@ -22,6 +22,13 @@ const (
 
 var console = &terminal.Console{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}
 
+var commands = []func() *cobra.Command{
+	newEncodeCommand, newDecodeCommand, newVerifyCommand, newInfoCommand, newHistCommand, newCodeCommand, newCompareCommand,
+}
+
+// packagedVersion is set by the linker in packages.
+var packagedVersion string
+
 func main() {
 	cleanUpOnSignal()
 	os.Exit(run(os.Args[1:]))
@@ -38,15 +45,9 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(
-		newEncodeCommand(),
-		newDecodeCommand(),
-		newVerifyCommand(),
-		newInfoCommand(),
-		newHistCommand(),
-		newCodeCommand(),
-		newCompareCommand(),
-	)
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
 	return root
 }
 
@@ -92,6 +93,9 @@ func run(args []string) int {
 }
 
 func version() string {
+	if packagedVersion != "" {
+		return packagedVersion
+	}
 	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
 		return build.Main.Version
 	}

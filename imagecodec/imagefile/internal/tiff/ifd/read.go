@@ -10,8 +10,6 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
-const windowSize = 512
-
 // MaxFields is the most fields that a directory can have.
 const MaxFields = 1<<16 - 1
 
@@ -23,15 +21,14 @@ type File struct {
 	// Covered, if not nil, is told of the bytes of each directory that is read.
 	Covered *source.Coverage
 
-	first uint64
-	// window has the bytes from the start of a directory on, which saves most reads of its table and values.
-	window   []byte
-	windowAt uint64
+	first          uint64
+	tables, values window // values that pages share lie far from most tables
 }
 
 // Open reads the header.
 func Open(r io.ReaderAt, size int64) (*File, error) {
 	f := &File{ReaderAt: r, Size: size}
+	f.tables.move(f, 0)
 	header, err := f.bytes(0, 8, "header")
 	if err != nil {
 		return nil, err
@@ -68,7 +65,12 @@ func (f *File) bytes(offset, length uint64, what string) ([]byte, error) {
 	if !f.Holds(offset, length) {
 		return nil, PastEnd(what)
 	}
-	if held := f.inWindow(offset, length); held != nil {
+	held := f.tables.get(offset, length)
+	if held == nil && length <= minHeld {
+		f.values.move(f, offset)
+		held = f.values.get(offset, length)
+	}
+	if held != nil {
 		return slices.Clone(held), nil
 	}
 	if err := source.Reserve(int64(length)); err != nil {
@@ -85,22 +87,6 @@ func (f *File) bytes(offset, length uint64, what string) ([]byte, error) {
 	return nil, err
 }
 
-func (f *File) inWindow(offset, length uint64) []byte {
-	if offset < f.windowAt || offset-f.windowAt+length > uint64(len(f.window)) {
-		return nil
-	}
-	return f.window[offset-f.windowAt:][:length]
-}
-
-// moveWindow ignores a failure, which the read that needs the bytes meets again.
-func (f *File) moveWindow(offset uint64) {
-	if f.Holds(offset, 1) && f.inWindow(offset, min(windowSize/4, uint64(f.Size)-offset)) == nil {
-		f.window = slices.Grow(f.window[:0], windowSize)[:min(windowSize, uint64(f.Size)-offset)]
-		n, _ := f.ReadAt(f.window, int64(offset))
-		f.window, f.windowAt = f.window[:n], offset
-	}
-}
-
 func (f *File) cover(offset, length uint64) {
 	if f.Covered != nil {
 		f.Covered.Add(int64(offset), int64(length))
@@ -112,7 +98,7 @@ func (f *File) table(offset uint64) (start, length uint64, err error) {
 	if offset < uint64(f.HeaderSize()) {
 		return 0, 0, raster.FormatError("damaged TIFF: a directory is missing")
 	}
-	f.moveWindow(offset)
+	f.tables.move(f, offset)
 	b, err := f.bytes(offset, uint64(f.countSize()), "directory")
 	if err != nil {
 		return 0, 0, err

@@ -30,14 +30,16 @@ const (
 	exactRate = bit / 2
 	// From halftoneRate on, a tile of two levels may be a halftone.
 	halftoneRate = bit / 16
-	// Below dimRate, the wavefront's whole bits and short averages can cost noise a twentieth.
-	dimRate = 4 * bit
-
-	// A payload below shortPayload times the wavefront's overhead, and below sparseToneRate, is much of it tables and runs.
-	shortPayload, sparseToneRate = 100, 2 * bit
+	// The wavefront's whole bits and short averages cost noise about a sixth of a
+	// bit, which matters below dimRate. Counts near zero lose more, up to darkRate.
+	dimRate, darkRate = 2 * bit, 3 * bit
+	// From brightRate on, no fitted phrases model gains enough on a large tile.
+	brightRate = 4 * bit
+	// In a payload below shortPayload times the wavefront's overhead, the overhead matters.
+	shortPayload = 100
 
 	// What a kind may gain, in percent, from the whole tile over a sample.
-	learnsLittle, learnsSome, learnsMuch = 1, 10, 20
+	learnsNothing, learnsSome, learnsMuch = 0, 10, 20
 )
 
 var contests reuse.Pool[contest]
@@ -83,10 +85,11 @@ func (c *contest) run() {
 		return
 	}
 	c.texture.Measure(c.tile)
-	narrow := c.tile.Width < narrowWidth || c.tile.Height < narrowHeight
 	switch {
-	case narrow || c.pixels < smallTile && c.TriesAllWhenSmall:
-		c.enterAll(narrow)
+	case c.narrow() || c.pixels < smallTile && c.TriesAllWhenSmall:
+		c.enterAll()
+	case c.holes != nil && !c.survey.Scattered:
+		c.enterForFilled()
 	case c.survey.Content == probe.TwoLevel:
 		c.enterForTwoLevels()
 	case c.survey.Content == probe.Tone:
@@ -104,7 +107,7 @@ func (c *contest) rate() int { return int(min(int64(c.size), 1<<30) * 8 * bit / 
 
 // enterEnlarged reports whether that settles the contest.
 func (c *contest) enterEnlarged() bool {
-	var e enlargement
+	e := &c.enlargement
 	if c.limit <= Enlarged || !e.find(c.tile) {
 		return false
 	}
@@ -116,13 +119,13 @@ func (c *contest) enterEnlarged() bool {
 	return e.scaled() && !c.Exhaustive
 }
 
-func (c *contest) enterAll(narrow bool) {
-	if c.Exhaustive || !narrow && c.pixels >= smallTile/2 {
+func (c *contest) enterAll() {
+	if c.Exhaustive || !c.narrow() && c.pixels >= smallTile/2 {
 		c.enter(Wavefront, wavefront.Encode)
 	}
 	c.enter(Phrases, c.phrasesIn(phrases.Plain))
 	c.enter(Phrases, c.phrasesIn(phrases.Predicted))
-	c.enterAt(Pattern, pattern.Encode, c.patternLevel())
+	c.auditionPattern()
 	c.enterAt(Repeats, repeats.Encode, max(c.level, effort.Default))
 	c.enter(Halftone, halftone.Encode)
 	c.enterPeriodic()
@@ -150,35 +153,45 @@ func (c *contest) enterForTwoLevels() {
 func (c *contest) enterForPlateaus() {
 	c.measureYardstick(min(c.level, effort.Default))
 	if c.PatternsPlateaus || c.survey.Content == probe.Regions {
-		if level := c.patternLevel(); c.promises(Pattern, pattern.Encode, level, learnsMuch) {
-			c.enterAt(Pattern, pattern.Encode, level)
-		}
+		c.auditionPattern()
 	}
-	if c.Exhaustive || c.kind == Pattern || repeats.HasCopies(c.tile, false) || c.promises(Repeats, repeats.Encode, c.level, learnsMuch) {
+	switch {
+	case c.Exhaustive || repeats.HasCopies(c.tile, false):
 		c.enter(Repeats, repeats.Encode)
+	case !c.PatternsPlateaus && c.kind != Pattern || c.rate() < exactRate && c.kind == Wavefront:
+		c.audition(Repeats, repeats.Encode, learnsMuch)
 	}
 	c.finishWavefront()
 	if c.texture.Periodic() {
 		c.enterPeriodic()
 	}
+	if c.kind == Pattern && !c.survey.Scattered && !c.Exhaustive {
+		return
+	}
 	c.enterMasked()
 	c.enterPhrases()
-	if recent := c.phrasesIn(phrases.Recent); c.PredictsPhrases && c.rate() >= exactRate/4 && c.promises(Phrases, recent, c.level, learnsSome) {
-		c.enter(Phrases, recent)
+	if c.PredictsPhrases && (c.survey.Scattered || c.Exhaustive) {
+		c.audition(Phrases, c.phrasesIn(phrases.Recent), learnsSome)
 	}
 }
 
-// patternLevel settles by a trial whether the pattern coder should use its recall model, where it would guess.
-func (c *contest) patternLevel() int {
+// auditionPattern also settles whether the recall model is worth its slower decoding, where the pattern coder would guess.
+func (c *contest) auditionPattern() {
+	level, learning := c.level, learnsMuch
+	trial := c.try(pattern.Encode, level)
 	switch {
-	case c.Recall != effort.ByGuess:
-		return c.level
-	case c.yardstick == 0 || !c.takeSample():
-		return effort.Smallest
-	case c.sizeOfSample(pattern.Encode, effort.Fastest) < c.sizeOfSample(pattern.Encode, c.level):
-		return effort.Fastest
+	case c.Recall == effort.Never:
+		learning = learnsNothing
+	case c.Recall == effort.ByGuess && trial == 0 && c.pixels < smallTile:
+		level = effort.Smallest
+	case c.Recall == effort.ByGuess:
+		if plain := c.try(pattern.Encode, effort.Fastest); plain < trial {
+			level, trial, learning = effort.Fastest, plain, learnsNothing
+		}
 	}
-	return c.level
+	if c.promises(Pattern, trial, learning) {
+		c.enterAt(Pattern, pattern.Encode, level)
+	}
 }
 
 func (c *contest) enterForTone() {
@@ -194,6 +207,15 @@ func (c *contest) enterForTone() {
 		c.enter(Repeats, repeats.Encode)
 	}
 	c.enterMasked()
+	c.enterPhrases()
+}
+
+// enterForFilled is for a masked tile's rest, whose filled holes look like plateaus and copies to the probes.
+func (c *contest) enterForFilled() {
+	c.enterWavefront(c.level)
+	if c.texture.Periodic() {
+		c.enterPeriodic()
+	}
 	c.enterPhrases()
 }
 
@@ -239,11 +261,10 @@ func (c *contest) enterPhrases() {
 	if noisy || c.Exhaustive {
 		c.enterPlain()
 	}
-	dim, short := c.rate() < dimRate, c.size < wavefrontOverhead*shortPayload
-	if c.PredictsPhrases && (c.holes != nil || dim && (noisy || c.Exhaustive) || short && (c.rate() < sparseToneRate || c.Exhaustive)) {
-		if predicted := c.phrasesIn(phrases.Predicted); c.promises(Phrases, predicted, c.level, learnsLittle) {
-			c.enter(Phrases, predicted)
-		}
+	dim, dark := c.rate() < dimRate, c.rate() < darkRate
+	short := c.size < wavefrontOverhead*shortPayload
+	if c.PredictsPhrases && (c.holes != nil || dim && noisy || dark && c.texture.Dark()) || c.Exhaustive && (c.rate() < brightRate || short) {
+		c.audition(Phrases, c.phrasesIn(phrases.Predicted), learnsNothing)
 	}
 }
 

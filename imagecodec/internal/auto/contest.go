@@ -27,8 +27,9 @@ type contest struct {
 	size  int
 	score int // the size, with the kind's handicap
 
-	survey  probe.Survey
-	texture probe.Texture
+	survey      probe.Survey
+	texture     probe.Texture
+	enlargement enlargement
 
 	// The yardstick is the wavefront's size at some effort, against which trials on the sample are scaled up.
 	yardstick, yardstickLevel int
@@ -38,11 +39,13 @@ type contest struct {
 
 const unbeaten = math.MaxInt / 4
 
+func (c *contest) narrow() bool { return c.tile.Width < narrowWidth || c.tile.Height < narrowHeight }
+
 // handicapped adds what a kind must save to be worth decoding more slowly than the wavefront.
 func (c *contest) handicapped(kind Kind, size int) int {
 	handicap := c.SlowHandicap
 	switch {
-	case kind == Wavefront || kind == Stored || c.pixels < smallTile:
+	case kind == Wavefront || kind == Stored || c.pixels < smallTile || c.narrow():
 		return size
 	case kind == Pattern && c.survey.Content != probe.TwoLevel:
 		handicap = c.PlateauHandicap
@@ -78,15 +81,29 @@ func (c *contest) enterAt(kind Kind, encode encoder, level int) int {
 	return size
 }
 
-// promises reports whether a trial on the sample suggests that a kind can win.
+// try returns the size of the sample in some kind, or 0 if the tile is too small to have one.
+func (c *contest) try(encode encoder, level int) int {
+	if c.holes != nil || c.yardstick == 0 || !c.takeSample() {
+		return 0
+	}
+	return c.sizeOfSample(encode, level)
+}
+
+// promises reports whether the outcome of a trial suggests that a kind can win.
 // Learning is the percentage that the kind may gain from seeing the whole tile.
-func (c *contest) promises(kind Kind, encode encoder, level, learning int) bool {
-	if c.holes != nil || !c.takeSample() {
+func (c *contest) promises(kind Kind, trial, learning int) bool {
+	if trial <= rivalOverhead {
 		return true
 	}
-	size := max(c.sizeOfSample(encode, level)-rivalOverhead, 0)
-	estimate := int64(size) * int64(c.yardstick) / int64(c.sampleYardstick) * int64(100-learning) / 100
+	estimate := int64(trial-rivalOverhead) * int64(c.yardstick) / int64(c.sampleYardstick) * int64(100-learning) / 100
 	return c.handicapped(kind, int(min(estimate, unbeaten))) < c.score
+}
+
+// audition enters a kind if it promises to win.
+func (c *contest) audition(kind Kind, encode encoder, learning int) {
+	if c.promises(kind, c.try(encode, c.level), learning) {
+		c.enter(kind, encode)
+	}
 }
 
 func (c *contest) sizeOfSample(encode encoder, level int) int {

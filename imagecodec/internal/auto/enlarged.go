@@ -14,33 +14,50 @@ import (
 // inner tile lacks the columns and rows that equal the one before.
 
 // An enlargement lists the columns and rows that differ from the one before, and the first.
-type enlargement struct{ columns, rows []int }
+type enlargement struct {
+	columns, rows []int
+	changes       []byte // not zero where a byte differs from that of the sample before, in some row
+}
 
 // find reports whether columns or rows are repeated throughout the tile, and not just in a blank margin.
 func (e *enlargement) find(tile raster.Plane) bool {
-	const sampledRows = 12
-	e.rows = append(e.rows[:0], 0)
-	for y := 1; y < tile.Height; y++ {
+	const sampledRows, bandRows = 6, 16
+	// A few rows show that most tiles have no repeats.
+	e.rows = e.rows[:0]
+	for i := range sampledRows {
+		e.rows = append(e.rows, (2*i+1)*tile.Height/(2*sampledRows))
+	}
+	e.findColumns(tile)
+	byColumns := oftenRepeated(e.columns)
+	if top := tile.Height / 2; !byColumns && e.findRows(tile, top, min(top+bandRows, tile.Height)) == 0 {
+		return false
+	}
+	if e.findRows(tile, 0, tile.Height); !byColumns && !oftenRepeated(e.rows) {
+		return false
+	}
+	e.findColumns(tile)
+	return oftenRepeated(e.columns) || oftenRepeated(e.rows)
+}
+
+// findRows returns how many of the rows from top to end are repeats.
+func (e *enlargement) findRows(tile raster.Plane, top, end int) int {
+	e.rows = append(e.rows[:0], top)
+	for y := top + 1; y < end; y++ {
 		if !bytes.Equal(tile.Row(y), tile.Row(y-1)) {
 			e.rows = append(e.rows, y)
 		}
 	}
-	byRows := oftenRepeated(e.rows)
-	// A few rows show that most tiles have no repeated columns.
-	for _, stride := range [...]int{len(e.rows)/sampledRows + 1, 1} {
-		if e.findColumns(tile, stride); !byRows && !oftenRepeated(e.columns) {
-			return false
-		}
-	}
-	return true
+	return end - top - len(e.rows)
 }
 
-// findColumns judges by one in stride of the rows that are kept.
-func (e *enlargement) findColumns(tile raster.Plane, stride int) {
+// findColumns judges by the rows that are listed.
+func (e *enlargement) findColumns(tile raster.Plane) {
 	size := tile.BytesPerSample
-	changes := make([]byte, tile.Width*size)
-	for i := stride / 2; i < len(e.rows); i += stride {
-		row, at := tile.Row(e.rows[i]), size
+	e.changes = resized(e.changes, tile.Width*size)
+	changes := e.changes
+	clear(changes)
+	for _, y := range e.rows {
+		row, at := tile.Row(y), size
 		for ; at+8 <= len(row); at += 8 {
 			binary.LittleEndian.PutUint64(changes[at:], binary.LittleEndian.Uint64(changes[at:])|(binary.LittleEndian.Uint64(row[at:])^binary.LittleEndian.Uint64(row[at-size:])))
 		}

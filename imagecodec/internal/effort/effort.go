@@ -96,7 +96,7 @@ var table = [...]Choices{
 		Packing: zstd.SpeedFastest,
 	},
 	Default: {
-		TriesAllWhenSmall: true, Handicap: 16, SlowHandicap: 45, NoiseHandicap: 45, PlateauHandicap: 16,
+		TriesAllWhenSmall: true, Handicap: 16, SlowHandicap: 70, NoiseHandicap: 70, PlateauHandicap: 16,
 		HoleShare:       80,
 		PredictsPhrases: true, SearchesNeighbours: true, SeedsPredictors: true,
 		Wavefront: BankPlan, SmallWavefront: BankPlan,

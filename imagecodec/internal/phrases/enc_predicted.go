@@ -26,16 +26,21 @@ func (c *coder) writePredicted(w *bitio.Writer) {
 		}
 		c.endRow()
 	}
-	var best grouping
+	c.chooseDark()
+	c.predictor.write(w)
+	c.makeEntries(c.dark, 1)
+	c.writeLists(w, c.group().groups)
+}
+
+func (c *coder) chooseDark() {
+	const enough = 1 << 14
+	least := int64(0)
 	for i, dark := range darkLimits {
-		c.makeEntries(dark)
-		if g := c.group(); i == 0 || g.cost < best.cost {
-			best, c.dark = g, dark
+		c.makeEntries(dark, len(c.forecast)/enough|1)
+		if cost := c.group().cost; i == 0 || cost < least {
+			least, c.dark = cost, dark
 		}
 	}
-	c.predictor.write(w)
-	c.makeEntries(c.dark)
-	c.writeLists(w, best.groups)
 }
 
 func (p *predictor) write(w *bitio.Writer) {
@@ -53,9 +58,11 @@ func (p *predictor) write(w *bitio.Writer) {
 	w.Write(uint32(p.dark), darkBits)
 }
 
-func (c *coder) makeEntries(dark int32) {
-	c.entries = resized(c.entries, len(c.forecast))
-	for i, f := range c.forecast {
-		c.entries[i] = newEntry(f.context(dark), f.number(int32(c.values[i]), dark))
+// makeEntries takes one sample in stride.
+func (c *coder) makeEntries(dark int32, stride int) {
+	c.entries = resized(c.entries, len(c.forecast))[:0]
+	for i := 0; i < len(c.forecast); i += stride {
+		f := c.forecast[i]
+		c.entries = append(c.entries, newEntry(f.context(dark), f.number(int32(c.values[i]), dark)))
 	}
 }

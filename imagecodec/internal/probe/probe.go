@@ -30,22 +30,33 @@ const (
 	maxPatches = 256
 )
 
+// placesFor returns at least the usual number of places, except for a small
+// tile, which gets as few as half of that: probing must stay cheap beside coding.
+func placesFor(tile raster.Plane, usual, most int) int {
+	const pixelsPerPlace, usualPixels = 4096, 1 << 15
+	pixels := tile.Width * tile.Height
+	return min(max(pixels/pixelsPerPlace, usual*min(pixels, usualPixels)/usualPixels, usual/2), most)
+}
+
 // A patch is a short piece of two rows.
 type patch [2][patchWidth]uint16
 
 func (p *patch) load(tile raster.Plane, x, y int) {
-	for i := range p {
-		row := tile.Pix[(y+i)*tile.Stride+x*tile.BytesPerSample:]
-		if tile.BytesPerSample == 1 {
-			for j, v := range row[:patchWidth] {
-				p[i][j] = uint16(v)
-			}
-			continue
-		}
-		for j := range patchWidth {
-			p[i][j] = binary.BigEndian.Uint16(row[2*j:])
-		}
+	loadEight(&p[0], tile, x, y)
+	loadEight(&p[1], tile, x, y+1)
+}
+
+func loadEight(dst *[8]uint16, tile raster.Plane, x, y int) {
+	row := tile.Pix[y*tile.Stride+x*tile.BytesPerSample:]
+	if tile.BytesPerSample == 1 {
+		b := (*[8]byte)(row)
+		dst[0], dst[1], dst[2], dst[3] = uint16(b[0]), uint16(b[1]), uint16(b[2]), uint16(b[3])
+		dst[4], dst[5], dst[6], dst[7] = uint16(b[4]), uint16(b[5]), uint16(b[6]), uint16(b[7])
+		return
 	}
+	a, b := binary.BigEndian.Uint64(row), binary.BigEndian.Uint64(row[8:])
+	dst[0], dst[1], dst[2], dst[3] = uint16(a>>48), uint16(a>>32), uint16(a>>16), uint16(a)
+	dst[4], dst[5], dst[6], dst[7] = uint16(b>>48), uint16(b>>32), uint16(b>>16), uint16(b)
 }
 
 // equalPairs counts the equal neighbours along and across the rows.
@@ -116,7 +127,7 @@ func Classify(tile raster.Plane) Survey {
 	var s tally
 	var p patch
 	var result Survey
-	n := min(max(tile.Width*tile.Height/4096, minPatches), maxPatches)
+	n := placesFor(tile, minPatches, maxPatches)
 	for i := range result.Rows {
 		result.Rows[i] = (2*i + 1) * tile.Height / (2 * BusyRows)
 	}

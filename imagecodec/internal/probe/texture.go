@@ -1,16 +1,16 @@
 package probe
 
 import (
+	"math"
 	"math/bits"
 
-	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
 const (
 	stripWidth = 16
 	stripRows  = 3
-	minStrips  = 32
+	minStrips  = 48
 	maxStrips  = 128
 	stripPairs = 8 // compared at each distance
 )
@@ -19,7 +19,11 @@ const (
 var distances = [...]int{1, 2, 3, 4, 6, 8}
 
 // A strip is a short piece of three rows.
-type strip [stripRows][stripWidth]uint16
+type strip struct {
+	rows     [stripRows][stripWidth]uint16
+	extremes // of the last row
+	flat     bool
+}
 
 // A Texture says how a tile's samples are related. Sizes of steps are mean
 // numbers of bits, in 256ths, which an edge or an outlier hardly moves.
@@ -30,8 +34,9 @@ type Texture struct {
 	// Of neighbouring gradient residuals, how many have the same sign and how many opposite ones.
 	agreeing, opposed int
 
-	strips []strip
-	store  [maxStrips]strip
+	extremes // of all strips
+	strips   []strip
+	store    [maxStrips]strip
 }
 
 // Measure looks at the tile. One that is too small to tell has no properties.
@@ -40,15 +45,14 @@ func (t *Texture) Measure(tile raster.Plane) {
 	if tile.Width < stripWidth || tile.Height < stripRows {
 		return
 	}
-	const pixelsPerStrip = 4096
-	n := min(max(tile.Width*tile.Height/pixelsPerStrip, minStrips), maxStrips)
+	t.extremes = extremes{low: math.MaxUint16}
+	n := placesFor(tile, minStrips, maxStrips)
 	for x, y := range Places(n, tile.Width-stripWidth+1, tile.Height-stripRows+1) {
 		t.strips = t.strips[:len(t.strips)+1]
 		s := &t.strips[len(t.strips)-1]
-		for i := range s {
-			sample.Load(s[i][:], tile.Row(y + i)[x*tile.BytesPerSample:], tile.BytesPerSample)
-		}
-		if !s.flat() {
+		s.load(tile, x, y)
+		t.low, t.high = min(t.low, s.low), max(t.high, s.high)
+		if !s.flat {
 			t.add(s)
 		}
 	}
@@ -62,16 +66,29 @@ func (t *Texture) Measure(tile raster.Plane) {
 // Bit is the unit of a step's size.
 const Bit = 256
 
-func (s *strip) flat() bool {
-	return [stripWidth - 1]uint16(s[0][1:]) == [stripWidth - 1]uint16(s[0][:]) && s[1] == s[0] && s[2] == s[0]
+func (s *strip) load(tile raster.Plane, x, y int) {
+	for i := range s.rows {
+		loadEight((*[8]uint16)(s.rows[i][:]), tile, x, y+i)
+		loadEight((*[8]uint16)(s.rows[i][8:]), tile, x+8, y+i)
+	}
+	last := &s.rows[stripRows-1]
+	low, high := uint32(last[0]), uint32(last[0])
+	for _, v := range last {
+		low, high = min(low, uint32(v)), max(high, uint32(v))
+	}
+	s.extremes, s.flat = extremes{uint16(low), uint16(high)}, low == high && s.rows[0] == *last && s.rows[1] == *last
 }
 
 // StepSize returns the number of bits in the difference of two samples.
-func StepSize(a, b uint16) int { return bits.Len32(uint32(max(a, b)-min(a, b))<<1|1) - 1 }
+func StepSize(a, b uint16) int {
+	step := int32(a) - int32(b)
+	sign := step >> 31
+	return bits.Len32(uint32(step^sign-sign)<<1|1) - 1
+}
 
 func (t *Texture) add(s *strip) {
 	t.busy++
-	row := &s[2]
+	row, up := &s.rows[2], &s.rows[1]
 	for i, distance := range distances {
 		sum := 0
 		for x, far := range (*[stripPairs]uint16)(row[distance:]) {
@@ -81,9 +98,9 @@ func (t *Texture) add(s *strip) {
 	}
 	last := int64(0)
 	for x := range stripPairs {
-		t.down[0] += StepSize(row[x], s[1][x])
-		t.down[1] += StepSize(row[x], s[0][x])
-		residual := int64(row[x+1]) - int64(row[x]) - int64(s[1][x+1]) + int64(s[1][x])
+		t.down[0] += StepSize(row[x], up[x])
+		t.down[1] += StepSize(row[x], s.rows[0][x])
+		residual := int64(row[x+1]) - int64(row[x]) - int64(up[x+1]) + int64(up[x])
 		t.opposed += int(uint64(residual*last) >> 63)
 		t.agreeing += int(uint64(-residual*last) >> 63)
 		last = residual
@@ -103,18 +120,25 @@ func (t *Texture) Periodic() bool {
 // Noisy reports whether adjacent samples are hardly more alike than distant ones.
 func (t *Texture) Noisy() bool {
 	far := (t.across[len(distances)-1] + t.across[len(distances)-2]) / 2
-	margin := Bit / 3
-	// Steps this small are those of counts in a dark ground, and a few bright spots widen the gap.
-	if t.across[0] < Bit*8/5 {
-		margin = Bit * 2 / 3
+	return far < t.across[0]+Bit/5 && far < t.down[0]+Bit/2
+}
+
+// Dark reports whether many places that are not flat touch the least level, as dim counts and the ground of MR slices do.
+func (t *Texture) Dark() bool {
+	const oneIn, least = 4, 6
+	touching := 0
+	for i := range t.strips {
+		if s := &t.strips[i]; !s.flat && s.low == t.low {
+			touching++
+		}
 	}
-	return far < t.across[0]+margin && far < t.down[0]+Bit
+	return touching >= least && touching*oneIn >= t.busy
 }
 
 // Oversampled reports whether the finest detail is missing, as in a picture
 // that was interpolated or reconstructed. Noise makes two thirds of the pairs of residuals opposed.
 func (t *Texture) Oversampled() bool {
-	const enough, percent = 32, 60
+	const enough, percent = 32, 65
 	return t.agreeing >= enough && t.agreeing*100 >= (t.agreeing+t.opposed)*percent
 }
 
@@ -125,18 +149,13 @@ func (t *Texture) Hole() (level uint16, excess int) {
 	if t.busy == 0 {
 		return 0, 0
 	}
-	low, high := t.strips[0][1][0], t.strips[0][1][0]
-	ground := low
+	ground := t.low
 	for i := range t.strips {
-		s := &t.strips[i]
-		if s.flat() {
-			ground = s[1][0]
-		}
-		for _, v := range &s[1] {
-			low, high = min(low, v), max(high, v)
+		if t.strips[i].flat {
+			ground = t.strips[i].low
 		}
 	}
-	for _, candidate := range [...]uint16{low, high, ground} {
+	for _, candidate := range [...]uint16{t.low, t.high, ground} {
 		if e := t.excessOf(candidate); e > excess {
 			level, excess = candidate, e
 		}
@@ -148,7 +167,11 @@ func (t *Texture) excessOf(level uint16) int {
 	const leastEdges, usualSpread = 3, Bit * 3 / 2
 	edges, sum := 0, 0
 	for i := range t.strips {
-		row := &t.strips[i][1]
+		s := &t.strips[i]
+		if s.flat || level < s.low || level > s.high {
+			continue
+		}
+		row := &s.rows[stripRows-1]
 		for x, v := range row[1:] {
 			if (v == level) != (row[x] == level) {
 				edges, sum = edges+1, sum+StepSize(v, row[x])*Bit

@@ -19,7 +19,7 @@ func EncodeSeeded(dst []byte, tile raster.Plane, _ int) []byte {
 // seed replaces most of the bank by predictors that are fitted to a sample of
 // the tile: one to its quietest places, one to the next, and so on.
 func (c *canvas) seed(seeds int) {
-	const keptFromBank, oneIn, leastPlaces, mostPlaces = 5, 96, 512, 4096
+	const keptFromBank, oneIn, leastPlaces, mostPlaces = 5, 192, 512, 4096
 	type place struct {
 		neighbours [kernel.Taps]int16
 		value      int16

@@ -20,19 +20,27 @@ const (
 // choose gives every block the predictor with the least absolute error on one
 // line in so many, with a bonus for those that are cheap to signal.
 func (c *canvas) choose(scoredLines int) {
-	across := c.perBand(c.layout)
-	c.choices = resized(c.choices, c.count(c.layout))
-	c.scores = resized(c.scores, c.columns)
-	p := newPicker(len(c.predictors), c.steps/c.columns*c.bandLines, scoredLines)
-	i, choice, far := 0, uint8(0), c.far()
 	for first := 0; first < c.lines; first += c.bandLines {
-		c.scoreBand(first, scoredLines, far)
-		for lane := range c.lanes {
-			for column := range c.columns {
-				choice = p.pick(&c.scores[column], lane, c.choiceAbove(i, across), choice)
-				c.choices[i] = choice
-				i++
-			}
+		c.chooseBand(first, scoredLines)
+	}
+}
+
+// chooseBand chooses for the band that begins with that line. Bands must come in order, from line 0.
+func (c *canvas) chooseBand(first, scoredLines int) {
+	across := c.perBand(c.layout)
+	i, choice := first/c.bandLines*across, uint8(0)
+	if first == 0 {
+		c.choices, c.scores = resized(c.choices, c.count(c.layout)), resized(c.scores, c.columns)
+	} else {
+		choice = c.choices[i-1]
+	}
+	c.scoreBand(first, scoredLines, c.far())
+	p := newPicker(len(c.predictors), c.steps/c.columns*c.bandLines, scoredLines)
+	for lane := range c.lanes {
+		for column := range c.columns {
+			choice = p.pick(&c.scores[column], lane, c.choiceAbove(i, across), choice)
+			c.choices[i] = choice
+			i++
 		}
 	}
 }

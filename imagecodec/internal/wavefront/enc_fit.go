@@ -12,7 +12,9 @@ import (
 
 const (
 	pixelsPerPredictor = 12000
-	fitStride          = 5
+	// One step in so many is observed: in the last rounds, and in those that only prepare for them.
+	fitStride, roughStride = 5, 17
+	finalRounds            = 2
 	// residualFloor keeps the quietest pixels from outweighing all others.
 	residualFloor = 5
 )
@@ -32,8 +34,11 @@ func newMoments() *allMoments {
 func (c *canvas) fit(rounds int) {
 	wanted := min(max(c.width*c.height/pixelsPerPredictor, 4), kernel.MaxPredictors)
 	for round := range rounds {
-		sums := newMoments()
-		c.addMoments(sums, fitStride, round)
+		sums, stride := newMoments(), fitStride
+		if round < rounds-finalRounds && c.width*c.height >= fewPixels {
+			stride = roughStride
+		}
+		c.addMoments(sums, stride, round)
 		sums.solve(c.predictors, kernel.Taps)
 		if round < rounds/2 {
 			c.predictors = resizeBank(c.predictors, c.usage(), wanted)
@@ -65,7 +70,7 @@ func (c *canvas) addMoments(sums *allMoments, stride, phase int) {
 		l, choices := c.seek(r), c.choices[r/c.bandLines*across:]
 		column := 0
 		for j := (r + phase) % stride; j < c.steps; j += stride {
-			for j >= c.firstStep(c.layout, column+1) {
+			for j >= c.edges[column+1] {
 				column++
 			}
 			for lane := range c.lanes {

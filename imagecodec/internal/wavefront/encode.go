@@ -68,15 +68,14 @@ func (e *encoder) encodeByTrial(dst []byte, tile raster.Plane, final effort.Plan
 }
 
 func (e *encoder) encode(dst []byte, tile raster.Plane, p effort.Plan) []byte {
-	e.load(tile, &e.valueMap, p)
 	e.predictors = appendBank(e.predictors[:0])
-	if p.Seeds > 0 {
-		e.seed(p.Seeds)
+	if p.Seeds > 0 || p.FitRounds > 0 {
+		e.tokeniseFitted(tile, p)
+	} else {
+		e.tokeniseByBands(tile, p)
 	}
-	e.choose(p.ScoredLines)
-	e.fit(p.FitRounds)
 	e.dropUnusedPredictors()
-	e.tokenise(p.CountedLines)
+	e.countSymbols(p.CountedLines)
 	words := e.emit(e.buildCodes(p.CountedLines > 1) * p.CountedLines)
 
 	w := bitio.NewWriter(dst)
@@ -87,11 +86,36 @@ func (e *encoder) encode(dst []byte, tile raster.Plane, p effort.Plan) []byte {
 func (e *encoder) lineSymbols(r int) []kernel.Vec { return e.symbols[r*e.steps:][:e.steps] }
 func (e *encoder) lineValues(r int) []kernel.Vec  { return e.res[(r+2)*e.pitch()+kernel.Halo:] }
 
-// tokenise turns the tile into symbols and counts those of one line in so many.
-func (e *encoder) tokenise(countedLines int) {
-	for r := range e.lines {
+// tokeniseFitted adapts the predictors to the whole tile before it turns that into symbols.
+func (e *encoder) tokeniseFitted(tile raster.Plane, p effort.Plan) {
+	e.load(tile, &e.valueMap, p)
+	if p.Seeds > 0 {
+		e.seed(p.Seeds)
+	}
+	e.choose(p.ScoredLines)
+	e.fit(p.FitRounds)
+	e.tokenise(0, e.lines)
+}
+
+// tokeniseByBands is done with the samples of each band while they are in the cache.
+func (e *encoder) tokeniseByBands(tile raster.Plane, p effort.Plan) {
+	e.prepare(tile, &e.valueMap, p, p.BandLines)
+	for first := 0; first < e.lines; first += e.bandLines {
+		end := min(first+e.bandLines, e.lines)
+		e.loadLines(tile, &e.valueMap, first, end)
+		e.chooseBand(first, p.ScoredLines)
+		e.tokenise(first, end)
+	}
+}
+
+func (e *encoder) tokenise(first, end int) {
+	for r := first; r < end; r++ {
 		kernel.Tokenise(e.predictLine(r), e.lineSymbols(r))
 	}
+}
+
+// countSymbols turns zeros into runs where that pays, and counts the symbols of one line in so many.
+func (e *encoder) countSymbols(countedLines int) {
 	e.runContexts = e.chooseRunContexts()
 	if e.runContexts > 0 {
 		kernel.MarkRuns(e.symbols, new(kernel.RunCounts), e.runContexts)

@@ -117,3 +117,18 @@ func TestAStoredExtensionCannotSteerTheOutput(t *testing.T) {
 		}
 	}
 }
+
+func TestAConversionNamesWhatItLeavesOut(t *testing.T) {
+	cases := testenv.Shared(t, "cases")
+	t.Chdir(t.TempDir())
+	for name, want := range map[string]string{
+		"shot.dng": "--page 2 takes the first", "gap_header.tif": "besides its pages", "jpeg_thumb.tif": "besides its pages",
+	} {
+		mustRun(t, "encode", filepath.Join(cases, name), "-o", name+".hfi")
+		out, err := exec.Command("imghuff", "decode", name+".hfi", "-o", name+".png").CombinedOutput()
+		if err != nil || !strings.Contains(string(out), want) {
+			t.Errorf("%s ended with %v: %s", name, err, out)
+		}
+	}
+	mustRun(t, "decode", "shot.dng.hfi", "--page", "2", "-o", "raw.pgm")
+}

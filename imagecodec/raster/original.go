@@ -23,6 +23,13 @@ type Original struct {
 	// reason. It is cut to 255 bytes, and has no control characters.
 	Note string
 
+	// HoldsMore says that the original has parts that only its bytes give back,
+	// since they are neither pages nor metadata.
+	HoldsMore bool
+	// MainPages, if not zero, is the number of pages before the pictures that
+	// hang from them, such as those of a TIFF's SubIFDs.
+	MainPages int
+
 	Array *Array // nil if the pages are not known to form one
 }
 

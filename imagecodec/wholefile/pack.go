@@ -164,6 +164,7 @@ func whyUnread(err error) string {
 func (p *packer) newWriter(w io.Writer, grade raster.Grade, length int64) (*imagecodec.Writer, error) {
 	original := &p.packed.Original
 	original.Grade, original.Length, original.LengthKnown, original.Array = grade, length, true, p.survey.Array
+	original.HoldsMore, original.MainPages = grade != raster.PixelsOnly && len(p.survey.Losses) > 0, p.survey.MainPages
 	pages, err := imagecodec.NewWriter(w, &p.Options)
 	if err != nil {
 		return nil, err

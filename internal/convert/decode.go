@@ -47,6 +47,9 @@ func (t *Task) decodePages(w io.Writer, in Input, r Route) error {
 	if err != nil {
 		return err
 	}
+	if r.Page == 0 && r.Original.MainPages > 0 && !r.Salvage {
+		pages = &firstPages{pages, r.Original.MainPages}
+	}
 	if r.Window != nil {
 		pages = changedPages{pages, func(page *raster.Page) (*raster.Page, error) { return t.ApplyWindow(*r.Window, page) }}
 	}
@@ -66,10 +69,22 @@ func (t *Task) decodePages(w io.Writer, in Input, r Route) error {
 	if deep && t.Pages == 1 && errors.As(err, new(raster.UnsupportedError)) {
 		return fmt.Errorf("%w; --window auto writes an 8-bit picture to look at", err)
 	}
+	if err == nil {
+		t.warnOfRest(r)
+	}
 	if err == nil && r.Original.Grade != raster.PixelsOnly && formatNamed(r.Format) == r.Original.Source && !r.Partial() {
 		t.Note("these are the file's pages; a plain decode gives the file itself back")
 	}
 	return err
+}
+
+// warnOfRest names what the original holds besides the pages that were asked for.
+func (t *Task) warnOfRest(r Route) {
+	if main := r.Original.MainPages; main > 0 && r.Page == 0 && !r.Salvage {
+		t.Warn(fmt.Sprintf("not carried: the pictures that hang from the main pages, such as previews or raw data; --page %d takes the first", main+1))
+	} else if r.Original.HoldsMore && !r.selects() {
+		t.Warn("not carried: what the original holds besides its pages and metadata; a plain decode gives it all back")
+	}
 }
 
 // ApplyWindow makes an 8-bit picture of a page, and warns of the loss. The zero range is chosen for the page.

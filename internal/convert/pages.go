@@ -58,3 +58,17 @@ func (c changedPages) ReadPage() (*raster.Page, error) {
 	}
 	return c.change(page)
 }
+
+// firstPages ends a reader after so many pages.
+type firstPages struct {
+	raster.PageReader
+	left int
+}
+
+func (f *firstPages) ReadPage() (*raster.Page, error) {
+	if f.left == 0 {
+		return nil, io.EOF
+	}
+	f.left--
+	return f.PageReader.ReadPage()
+}

@@ -141,7 +141,7 @@ func (r *Route) NameFor(in Input) (rename func(hfi string) string, err error) {
 
 // pagesExtension returns the extension of the format that suits a file's pages. The input must not be a pipe.
 func (r Route) pagesExtension(in Input) (string, error) {
-	first, several, err := firstDescription(in, r.Original.Source != raster.PNG)
+	first, several, err := firstDescription(in, r.Original.Source != raster.PNG && r.Original.MainPages != 1)
 	if errors.Is(err, imagecodec.ErrNoPages) || err != nil && r.Salvage {
 		first, err = r.firstPixel(in)
 	}

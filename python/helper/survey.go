@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -127,7 +128,7 @@ func regular(file *imagecodec.File) *content {
 	return c
 }
 
-// inspect checks all of a file but its tiles.
+// inspect checks all of a file but its tiles. Its runs are the main pages.
 func inspect(data *io.SectionReader) (*content, error) {
 	c := &content{Runs: []run{}}
 	for info, err := range imagecodec.Inspect(io.NewSectionReader(data, 0, data.Size())) {
@@ -138,8 +139,9 @@ func inspect(data *io.SectionReader) (*content, error) {
 		if err != nil {
 			return nil, err
 		}
-		c.add(formOf(&info.Page))
-		c.Pages++
+		if c.Pages++; c.Pages <= cmp.Or(info.Original.MainPages, c.Pages) {
+			c.add(formOf(&info.Page))
+		}
 	}
 	return c, c.checkArray()
 }

@@ -20,6 +20,8 @@ const (
 	flagArray
 	flagFortran
 	flagBool
+	flagHoldsMore
+	flagMainPages
 	fileFlagsUnknown
 )
 
@@ -81,13 +83,14 @@ func marshalOriginal(o raster.Original) ([]byte, error) {
 	if o == (raster.Original{}) {
 		return nil, nil
 	}
-	if o.Grade > raster.ExactContent || o.LengthKnown && o.Length < 0 {
-		return nil, raster.FormatError("invalid description of the original: unknown grade or negative length")
+	if o.Grade > raster.ExactContent || o.LengthKnown && o.Length < 0 || o.MainPages < 0 || o.MainPages > raster.MaxPages {
+		return nil, raster.FormatError("invalid description of the original: unknown grade, or a count out of range")
 	}
 	a, note := o.Array, plainNote(o.Note)
 	flags := byte(o.Grade) | flagIf(o.LengthKnown, flagLength) | flagIf(note != "", flagNote) |
 		flagIf(a != nil, flagArray) | flagIf(a != nil && a.Fortran, flagFortran) | flagIf(a != nil && a.Bool, flagBool)
-	b := append(make([]byte, 0, 32), flags, byte(o.Source))
+	allFlags := int(flags|flagIf(o.HoldsMore, flagHoldsMore)) | min(o.MainPages, 1)*flagMainPages
+	b := append(appendUints(make([]byte, 0, 32), allFlags), byte(o.Source))
 	switch common := slices.Index(commonExtensions[:], o.Extension); {
 	case !o.ExtensionKnown || !isHarmless(o.Extension):
 		b = append(b, 0)
@@ -101,6 +104,9 @@ func marshalOriginal(o raster.Original) ([]byte, error) {
 	}
 	if note != "" {
 		b = appendCounted(b, note)
+	}
+	if o.MainPages > 0 {
+		b = appendUints(b, o.MainPages)
 	}
 	if a == nil {
 		return b, nil
@@ -132,6 +138,10 @@ func unmarshalOriginal(body []byte) (o raster.Original, err error) {
 	}
 	if flags&flagNote != 0 {
 		o.Note = plainNote(string(f.bytes(f.int(maxNoteBytes))))
+	}
+	o.HoldsMore = flags&flagHoldsMore != 0
+	if flags&flagMainPages != 0 {
+		o.MainPages = f.int(raster.MaxPages)
 	}
 	if flags&flagArray != 0 {
 		o.Array = &raster.Array{Type: raster.SampleType(f.byte()), Bits: int(f.byte()), Fortran: flags&flagFortran != 0, Bool: flags&flagBool != 0}

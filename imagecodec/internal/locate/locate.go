@@ -36,6 +36,8 @@ type Survey struct {
 	Losses []string
 	// Note says why pictures in the file are not among its pages, or why it has none.
 	Note string
+	// MainPages is as in [raster.Original].
+	MainPages int
 	// Scattered says that some page's samples lie before an earlier page's.
 	Scattered bool
 	// Envelope, if not nil, holds the bytes that the places refer to.

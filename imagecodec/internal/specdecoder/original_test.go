@@ -10,6 +10,8 @@ type original struct {
 	Source, Grade int
 	Extension     *string
 	Length        *uint64
+	HoldsMore     bool
+	MainPages     int
 	Note          string
 	Array         *array
 }
@@ -24,7 +26,7 @@ var commonExtensions = strings.Split(" .tif .tiff .png .bmp .pgm .pbm .ppm .pnm 
 	" .mrc .mrcs .nii .nii.gz .npy .dng .ome.tif .ome.tiff .TIF .TIFF .PNG .BMP .JPG .DCM .IMA", " ")
 
 func readFileRecord(r *byteReader) *original {
-	flags := r.varint(127)
+	flags := r.varint(511)
 	flag := func(bit int) bool { return flags>>bit&1 == 1 }
 	o := &original{Grade: flags & 3, Source: r.byte()}
 	require(o.Grade <= 2, "grade")
@@ -38,6 +40,9 @@ func readFileRecord(r *byteReader) *original {
 	}
 	if flag(3) {
 		o.Note = string(r.take(r.varint(255)))
+	}
+	if o.HoldsMore = flag(7); flag(8) {
+		o.MainPages = r.varint(1 << 20)
 	}
 	if flag(4) {
 		o.Array = &array{Type: r.byte(), Bits: r.byte(), Shape: []uint64{}, Fortran: flag(5), Bool: flag(6)}

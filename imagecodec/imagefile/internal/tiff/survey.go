@@ -24,12 +24,18 @@ func (r *Reader) survey(blocks []extent) error {
 	defer func() { r.file.Covered = nil }()
 
 	found.Uncompressed = true
+	mainPages := 0
 	var earlierEnd uint64 // of the samples of the pages before
 	for err := error(nil); !errors.Is(err, io.EOF); blocks, err = ahead.nextPage() {
 		if err != nil { // it is reported when its turn comes
 			return nil //nolint:nilerr // see above
 		}
 		found.Uncompressed = found.Uncompressed && ahead.current.compression == codec.None
+		if ahead.nextDirectory <= len(r.chain) {
+			mainPages++
+		} else {
+			found.MainPages = mainPages
+		}
 		ahead.cover(blocks)
 		end := earlierEnd
 		for i, e := range blocks {
@@ -41,9 +47,6 @@ func (r *Reader) survey(blocks []extent) error {
 			found.Scattered, end = found.Scattered || e.offset < earlierEnd, max(end, e.offset+e.length)
 		}
 		earlierEnd = end
-	}
-	if found.Uncompressed { // it is kept exactly anyway
-		return nil
 	}
 	return r.surveyGaps()
 }

@@ -24,12 +24,13 @@ const (
 	// pageRows is how many rows of a picture's code a page shows.
 	pageRows = 256
 	// longestCell cuts words and codewords that would run to thousands of characters.
-	longestCell = 160
+	longestCell    = 160
+	narrowestLines = 24
 )
 
 // outline returns what write puts on a sheet. The width applies to aligned lines.
 func outline(width int, write func(*sheet)) []Block {
-	s := &sheet{Style: Style{Width: width}, blocks: []Block{}}
+	s := &sheet{Style: Style{Width: max(width, narrowestLines)}, blocks: []Block{}}
 	write(s)
 	s.keepLines()
 	return s.blocks

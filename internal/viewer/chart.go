@@ -14,12 +14,13 @@ type chart struct {
 	Bars []bar `json:"bars"`
 	// Few says that each bar is one value, and that those which do not occur are left out.
 	Few         bool     `json:"few"`
+	Binned      bool     `json:"binned"` // the last bar includes its High
 	ValueLabel  string   `json:"valueLabel"`
 	LengthLabel string   `json:"lengthLabel"`
 	Summary     []string `json:"summary"`
 }
 
-// A bar counts the values from Low up to High, which belongs to the next bar if there is one.
+// A bar counts the values from Low up to High, but without it.
 type bar struct {
 	Low    float64 `json:"low"`
 	High   float64 `json:"high"`
@@ -34,7 +35,7 @@ func chartOf(a *study.Analysis) *chart {
 		return nil // the report says what the samples are
 	}
 	c := &chart{ValueLabel: plot.ValueLabel, LengthLabel: plot.LengthLabel, Summary: plot.Notes}
-	if plot.Edges != nil {
+	if c.Binned = plot.Edges != nil; c.Binned {
 		for i, bin := range plot.Bins {
 			c.Bars = append(c.Bars, bar{Low: plot.Edges[i], High: plot.Edges[i+1], Count: bin.Count})
 		}

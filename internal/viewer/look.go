@@ -27,11 +27,8 @@ type description struct {
 	Orientation uint8   `json:"orientation"`
 	Aspect      float64 `json:"aspect"` // a pixel's height over its width
 
-	Window levels `json:"window"`
-	// Deep says that the window was chosen, as a screen cannot show the samples as they are.
-	Deep    bool `json:"deep"`
-	Float   bool `json:"float"`
-	FitsPNG bool `json:"fitsPNG"`
+	Window  levels `json:"window"`
+	FitsPNG bool   `json:"fitsPNG"`
 
 	Facts []report.Block `json:"facts"`
 }
@@ -43,14 +40,16 @@ func (j *job) describe() (description, error) {
 	}
 	d := description{
 		Width: p.Width, Height: p.Height, Orientation: p.Metadata.Orientation, Aspect: aspectOf(p.Metadata.Resolution),
-		Window: levels{0, math.MaxUint8}, Float: p.Type == raster.Float,
+		Window:  levels{0, math.MaxUint8},
 		FitsPNG: p.Type == raster.Unsigned && p.Bits <= 16 && len(p.Extras) <= 1 && !slices.Contains(p.Extras, raster.Unspecified),
 		Facts:   factBlocks([]facts.Section{facts.PageSection(j.Page, p)}),
 	}
-	if d.Deep = p.Model != raster.Indexed && (p.Type != raster.Unsigned || p.Bits > 8); d.Deep {
-		d.Window = levels(window.Auto(p))
-	} else if p.Model != raster.Indexed {
+	switch {
+	case p.Model == raster.Indexed:
+	case p.Type == raster.Unsigned && p.Bits <= 8:
 		d.Window.High = window.FullScale(p)
+	default:
+		d.Window = levels(window.Auto(p))
 	}
 	return d, nil
 }

@@ -30,13 +30,13 @@ function ticks(low, high, most, leastStep = 0) {
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
 /** @param {Chart} chart @returns {[number, number][]} values, with their places from 0 to 1 */
-function valueTicks({ bars, few }) {
+function valueTicks({ bars, few, binned }) {
   if (few) {
     const every = Math.ceil((bars.length * Math.max(...bars.map((bar) => String(bar.low).length + 1))) / 50);
     return bars.flatMap((bar, i) => (i % every ? [] : [[bar.low, (i + 0.5) / bars.length]]));
   }
   const [low, high] = [bars[0].low, bars[bars.length - 1].high];
-  const centring = bars[0].high - low === 1 ? 0.5 : 0;
+  const centring = !binned && bars[0].high - low === 1 ? 0.5 : 0;
   return low < high ? ticks(low, high - centring, 6).map((value) => [value, (value + centring - low) / (high - low)]) : [[low, 0.5]];
 }
 
@@ -84,7 +84,7 @@ export function markBar(value) {
   svg.querySelector(".marked")?.classList.remove("marked");
   const bars = shown?.bars ?? [];
   const last = bars.length - 1;
-  const index = value === null ? -1 : bars.findIndex(({ low, high }, i) => value >= low && (value < high || (i === last && value === high && !shown?.lengthLabel)));
+  const index = value === null ? -1 : bars.findIndex(({ low, high }, i) => value >= low && (value < high || (i === last && value === high && shown?.binned)));
   const pitch = (right - left) / Math.max(bars.length, 1);
   const width = index < 0 ? 0 : Math.max(pitch, 5);
   svg.querySelectorAll(".bar")[index]?.classList.add("marked");

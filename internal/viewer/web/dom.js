@@ -41,7 +41,7 @@ export const grouped = (count) => count.toLocaleString("en");
  * Returns how many characters of the monospaced font fit across an element.
  * @param {HTMLElement} element
  */
-export const columnsOf = (element) => Math.max(24, Math.floor((element.clientWidth - 40) / 8));
+export const columnsOf = (element) => Math.floor((element.clientWidth - 40) / 8);
 
 /**
  * Shows an SVG as an image, in which nothing can run. Without one the image is hidden.

@@ -5,6 +5,9 @@ import { unpacked } from "./packed.js";
 /** What a request fails with when its engine is stopped. */
 export class Stopped extends Error {}
 
+/** @type {Partial<Record<keyof Operations, Question["output"]>>} what comes with a reply */
+const outputs = { paint: "pixels", encode: "file", decode: "file", png: "file" };
+
 const program = (async () => {
   const [wasm, script] = await Promise.all([
     WebAssembly.compileStreaming(unpacked("viewer.wasm", "application/wasm")),
@@ -53,13 +56,15 @@ export class Engine {
             onProgress?.(data.progress);
           } else if ("crash" in data) {
             this.stop(new Error(chosen ? `${chosen.file.name}: ${data.crash}` : data.crash));
-          } else if (this.#waiting.delete(reject) && "error" in data) {
+          } else if ("error" in data) {
+            this.#waiting.delete(reject);
             reject(new Error(data.error));
-          } else if ("reply" in data) {
+          } else {
+            this.#waiting.delete(reject);
             resolve(/** @type {Operations[Op][1]} */ (data.reply));
           }
         };
-        worker.postMessage(/** @satisfies {Question} */ ({ wasm, chosen, request, wantsPixels: op === "paint" }));
+        worker.postMessage(/** @satisfies {Question} */ ({ wasm, chosen, request, output: outputs[op] }));
       };
       send().catch((error) => this.stop(error));
     });

@@ -35,9 +35,9 @@ export function solve() {
   }, () => engine.stop());
 }
 
-form.oninput = ({ target }) => {
+form.addEventListener("input", ({ target }) => {
   if (target === fieldOf(form, "source")) {
     fieldOf(form, "symbols").value = typed[fieldOf(form, "source").value];
   }
   solve();
-};
+});

@@ -9,6 +9,8 @@ import { showPicture, stageActivity } from "./stage.js";
 import { set, state, watch } from "./state.js";
 import { clamp } from "./viewport.js";
 
+/** @import { OpenFile } from "./protocol.js" */
+
 /** Above this size, the headers of all pages are read only on request. */
 const promptFactsBytes = 64 << 20;
 
@@ -71,10 +73,10 @@ const loadPage = coalesced(async () => {
   });
 }, (error) => stageActivity.fail(error));
 
-/** @type {typeof state.file} */
+/** @type {?OpenFile} */
 let surveyed = null;
 
-/** Counts the pages if the file has no index, and reads the facts of a .hfi file. @param {NonNullable<typeof state.file>} file */
+/** Counts the pages if the file has no index, and reads the facts of a .hfi file. @param {OpenFile} file */
 function survey(file) {
   if (file === surveyed || file !== state.file) {
     return;

@@ -3,6 +3,7 @@
 import { Activity } from "./activity.js";
 import "./compare.js";
 import { grouped, input, part } from "./dom.js";
+import { Stopped } from "./engine.js";
 import { solve } from "./exercise.js";
 import "./gestures.js";
 import "./learn.js";
@@ -23,11 +24,12 @@ function showScreen(shown) {
 /** @param {File | Promise<File>} file */
 function open(file) {
   void opening.run("Opening", async () => {
-    try {
-      await openFile(await file);
-    } finally {
-      showScreen(state.file ? "viewer" : "start");
-    }
+    await openFile(await file).catch((error) => {
+      if (!(error instanceof Stopped)) {
+        showScreen("start");
+      }
+      throw error;
+    });
   });
 }
 
@@ -57,6 +59,7 @@ onEach("#home", () => showScreen("start"));
 onEach("#file", () => showScreen("viewer"));
 onEach("[data-sample]", ({ dataset: { sample = "" } }) => open(unpacked(sample).blob().then((blob) => new File([blob], sample))));
 onEach(".to-exercise", () => {
+  opening.clear();
   showScreen("exercise");
   solve();
 });

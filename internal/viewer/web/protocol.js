@@ -9,10 +9,10 @@
  * @typedef {{kind: string, text?: string, columns?: {title: string, text: boolean}[], rows?: string[][]}} Block
  * @typedef {{name: string, isHFI: boolean, exact: boolean, pages: number}} Opened
  * @typedef {{width: number, height: number, orientation: number, aspect: number}} Shape
- * @typedef {Shape & {window: Levels, deep: boolean, float: boolean, fitsPNG: boolean, facts: Block[]}} Description
+ * @typedef {Shape & {window: Levels, fitsPNG: boolean, facts: Block[]}} Description
  * @typedef {{name: string, grade: string, bitsPerPixel: number, notes: string[], warnings: string[], blob: Blob}} Saved
  * @typedef {{low: number, high: number, count: number, length: number}} Bar
- * @typedef {{bars: Bar[], few: boolean, valueLabel: string, lengthLabel: string, summary: string[]}} Chart
+ * @typedef {{bars: Bar[], few: boolean, binned: boolean, valueLabel: string, lengthLabel: string, summary: string[]}} Chart
  * @typedef {{context: string, blocks: Block[]}} CodeTable
  * @typedef {{chart: ?Chart, report: Block[], table: ?CodeTable, residuals: ?Levels}} Analysed
  * @typedef {{text: string, value: ?number, row: ?string[], table: ?CodeTable}} Pointed
@@ -40,7 +40,8 @@
 
 /**
  * @typedef {{id: number, file: File}} Chosen a file, with a number by which a worker knows it again
- * @typedef {{wasm: WebAssembly.Module, chosen: ?Chosen, request: string, wantsPixels: boolean}} Question
+ * @typedef {Chosen & Opened} OpenFile
+ * @typedef {{wasm: WebAssembly.Module, chosen: ?Chosen, request: string, output?: "pixels" | "file"}} Question
  * @typedef {{progress: number} | {error: string} | {crash: string} | {reply: unknown}} Answer
  */
 

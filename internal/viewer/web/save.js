@@ -4,7 +4,7 @@ import { grouped, make, part } from "./dom.js";
 import { Engine } from "./engine.js";
 import { state, watch } from "./state.js";
 
-/** @import { Saved } from "./protocol.js" */
+/** @import { OpenFile, Saved } from "./protocol.js" */
 
 const [converter, converting] = [new Engine(), new Activity("convert-activity")];
 const [pngWriter, writingPNG] = [new Engine(), new Activity("png-activity")];
@@ -26,7 +26,7 @@ function showRemarks(id, { warnings, notes }) {
   showBlocks(part(id), [...textBlocks("warning", warnings), ...textBlocks("note", notes)]);
 }
 
-/** Shows the sizes side by side. @param {NonNullable<typeof state.file>} file @param {Saved} saved */
+/** Shows the sizes side by side. @param {OpenFile} file @param {Saved} saved */
 function showSizes(file, saved) {
   const [before, after] = [file.file.size, saved.blob.size];
   /** @param {string} name @param {number} size */

@@ -1,9 +1,9 @@
 // What the parts of the page share, and how they hear of changes.
 
-/** @import { Chosen, Description, Levels, Opened, Point } from "./protocol.js" */
+/** @import { Description, Levels, OpenFile, Point } from "./protocol.js" */
 
 export const state = {
-  /** @type {?(Chosen & Opened)} */
+  /** @type {?OpenFile} */
   file: null,
   /** @type {?(Description & {number: number})} null while there is none to show */
   page: null,

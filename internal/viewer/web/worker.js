@@ -31,7 +31,7 @@ function readable({ id, file }) {
 }
 
 /** @param {MessageEvent<Question>} event */
-onmessage = async ({ data: { wasm, chosen, request, wantsPixels } }) => {
+onmessage = async ({ data: { wasm, chosen, request, output } }) => {
   /** @type {Uint8Array<ArrayBuffer>[]} */
   const pixels = [];
   /** @type {Blob[]} which the browser may move to disk */
@@ -41,7 +41,7 @@ onmessage = async ({ data: { wasm, chosen, request, wantsPixels } }) => {
     request,
     file: chosen && readable(chosen),
     /** @param {Uint8Array<ArrayBuffer>} bytes */
-    write: (bytes) => (wantsPixels ? pixels.push(bytes) : pieces.push(new Blob([bytes]))),
+    write: (bytes) => (output === "pixels" ? pixels.push(bytes) : pieces.push(new Blob([bytes]))),
     /** @param {number} progress */
     progress(progress) {
       if (performance.now() - lastProgress >= progressMilliseconds) {
@@ -54,9 +54,9 @@ onmessage = async ({ data: { wasm, chosen, request, wantsPixels } }) => {
     /** @param {string} json */
     reply(json) {
       const reply = JSON.parse(json);
-      if (wantsPixels) {
+      if (output === "pixels") {
         reply.pixels = pixels[0];
-      } else if (reply?.warnings && "grade" in reply) {
+      } else if (output === "file") {
         reply.blob = new Blob(pieces, { type: "application/octet-stream" });
       }
       send({ reply }, pixels.map((bytes) => bytes.buffer));

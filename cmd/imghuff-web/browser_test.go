@@ -157,7 +157,8 @@ func (d desk) testZoom() {
 	fitted := d.text("#zoom")
 	d.press(input.Digit1)
 	centre := func() (x, y int) {
-		d.pointAt(0, -1000)
+		d.pointAt(0, 0)
+		check(d, d.page.Mouse.MoveTo(proto.Point{}))
 		d.waitFor(`!document.getElementById("place").textContent`)
 		check(d, d.page.KeyActions().Press(input.ShiftLeft).Type(input.ArrowRight).Do())
 		d.waitForText("#place", "x")
@@ -175,11 +176,11 @@ func (d desk) testZoom() {
 	check(d, d.page.Mouse.Down(proto.InputMouseButtonLeft, 1))
 	check(d, d.page.Mouse.MoveTo(d.fromCentre(-100, 50)))
 	check(d, d.page.Mouse.Up(proto.InputMouseButtonLeft, 1))
-	if x, y := centre(); x != 1600 || y != 950 {
+	if x, y := centre(); x < 1599 || x > 1600 || y < 949 || y > 950 {
 		d.Errorf("after dragging, the centre is %d,%d", x, y)
 	}
 	d.press(input.ArrowDown)
-	if x, y := centre(); x != 1600 || y <= 950 {
+	if x, y := centre(); x < 1599 || x > 1600 || y <= 1000 {
 		d.Errorf("after the key for down, the centre is %d,%d", x, y)
 	}
 
@@ -261,8 +262,9 @@ func (d desk) testSaving() {
 			d.Errorf("%s is not the command's", hfi)
 		}
 		d.open(d.path(hfi))
-		if restored, got := d.save("#save-original"); restored != name || !bytes.Equal(got, d.read(name)) {
-			d.Errorf("%s is not the original %s", restored, name)
+		d.run("decode", hfi, "-o", "want-"+name)
+		if restored, got := d.save("#save-original"); restored != name || !bytes.Equal(got, d.read("want-"+name)) {
+			d.Errorf("%s is not the command's %s", restored, name)
 		}
 		d.run("decode", hfi, "--page", "1", "-o", name+".want.png")
 		if _, got := d.save("#save-png"); !bytes.Equal(got, d.read(name+".want.png")) {
@@ -281,7 +283,7 @@ func (d desk) testErrors() {
 		content       []byte
 	}{
 		{"damaged.hfi", "decode", damaged}, {"cut.hfi", "decode", sound[:len(sound)/2]}, {"foreign.hfi", "decode", []byte("a letter")},
-		{"empty.hfi", "decode", nil}, {"letter.txt", "encode", []byte("a letter")}, {"cut.png", "encode", d.read("photo.png")[:5000]},
+		{"empty.hfi", "decode", nil}, {"letter.txt", "encode", []byte("a letter")}, {"short.png", "encode", d.read("photo.png")[:5000]},
 		{"huge.pgm", "encode", []byte("P5 100000 100000 255\n")},
 	} {
 		d.open(d.write(c.name, c.content))

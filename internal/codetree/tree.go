@@ -21,6 +21,8 @@ type Tree struct {
 	LeafName        string // what the labels are, such as "intensity"
 	Leaves          []Leaf // at least one
 
+	Rows int // if not zero, about how many leaves an SVG shows
+
 	StepAt map[string]int // numbers inner nodes, by their paths
 	// Weight words a weight. If it is nil, weights are counts.
 	Weight func(uint64) string
@@ -136,7 +138,7 @@ func (n *Node) reveal(codeword string, depth int) (rows int) {
 	return rows
 }
 
-func (t *Tree) root() *Node { return t.Unfold(maxRows, maxDepth) }
+func (t *Tree) root() *Node { return t.Unfold(cmp.Or(t.Rows, maxRows), maxDepth) }
 
 // Unfold returns the root, unfolded to the heaviest leaves until about so many are in view.
 func (t *Tree) Unfold(leaves, depth int) *Node {

@@ -190,6 +190,9 @@ func treeOf(name string, a *study.Analysis, withSteps bool) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if a.Picture != nil {
+		tree.Rows = 20 // to fit beside the panels
+	}
 	var svg strings.Builder
 	err = tree.WriteSVG(&svg)
 	return svg.String(), err

@@ -41,7 +41,7 @@ watch(["file"], () => {
     part("file-size").textContent = `${grouped(file.file.size)} bytes`;
     showScreen("viewer");
     fitCanvas();
-    canvas.focus({ preventScroll: true });
+    canvas.focus(/** @type {FocusOptions} */ ({ preventScroll: true, focusVisible: false }));
   }
 });
 

@@ -15,8 +15,8 @@ import (
 const (
 	// Below smallTile pixels, probes say little and trials cost little.
 	smallTile = 64 * 64
-	// Below this width or height the wavefront would keep a lane or two busy.
-	narrowWidth, narrowHeight = 16, 8
+	// Below this width or height the wavefront would leave most lanes idle.
+	narrowWidth, narrowHeight = 24, 16
 	// wavefrontOverhead is about the bytes of its tables and states, whatever the tile.
 	wavefrontOverhead = 200
 	// rivalOverhead is the same for the other kinds.
@@ -32,7 +32,7 @@ const (
 	halftoneRate = bit / 16
 	// The wavefront's whole bits and short averages cost noise about a sixth of a
 	// bit, which matters below dimRate. Counts near zero lose more, up to darkRate.
-	dimRate, darkRate = 2 * bit, 3 * bit
+	dimRate, darkRate = 3 * bit / 2, 3 * bit
 	// From brightRate on, no fitted phrases model gains enough on a large tile.
 	brightRate = 4 * bit
 	// In a payload below shortPayload times the wavefront's overhead, the overhead matters.
@@ -127,6 +127,9 @@ func (c *contest) enterAll() {
 	c.enter(Phrases, c.phrasesIn(phrases.Predicted))
 	c.auditionPattern()
 	c.enterAt(Repeats, repeats.Encode, max(c.level, effort.Default))
+	if c.survey.Scattered || c.Exhaustive {
+		c.enter(Phrases, c.phrasesIn(phrases.Recent))
+	}
 	c.enter(Halftone, halftone.Encode)
 	c.enterPeriodic()
 	c.enterMasked()
@@ -166,11 +169,15 @@ func (c *contest) enterForPlateaus() {
 		c.enterPeriodic()
 	}
 	if c.kind == Pattern && !c.survey.Scattered && !c.Exhaustive {
+		if c.survey.Content == probe.Regions {
+			c.enterPlain()
+		}
 		return
 	}
 	c.enterMasked()
 	c.enterPhrases()
-	if c.PredictsPhrases && (c.survey.Scattered || c.Exhaustive) {
+	// Specks that are far from their ground are unrelated values, not noise.
+	if _, excess := c.texture.Hole(); c.PredictsPhrases && c.survey.Scattered && excess > 0 || c.Exhaustive {
 		c.audition(Phrases, c.phrasesIn(phrases.Recent), learnsSome)
 	}
 }
@@ -203,7 +210,7 @@ func (c *contest) enterForTone() {
 	case repeats.HasCopies(c.tile, c.Exhaustive):
 		// Copies can lie far apart, so only a trial on the whole tile shows what they are worth.
 		c.enterAt(Repeats, repeats.Encode, effort.Smallest)
-	case c.rate() < exactRate || repeats.OnLattice(c.tile):
+	case c.rate() < exactRate || c.size < 3*wavefrontOverhead || repeats.OnLattice(c.tile):
 		c.enter(Repeats, repeats.Encode)
 	}
 	c.enterMasked()
@@ -257,8 +264,8 @@ func (c *contest) enterMasked() {
 }
 
 func (c *contest) enterPhrases() {
-	noisy := c.texture.Noisy() || c.survey.Scattered
-	if noisy || c.Exhaustive {
+	noisy := c.texture.Noisy()
+	if noisy || c.survey.Scattered || c.Exhaustive {
 		c.enterPlain()
 	}
 	dim, dark := c.rate() < dimRate, c.rate() < darkRate

@@ -49,9 +49,9 @@ func (c *contest) handicapped(kind Kind, size int) int {
 		return size
 	case kind == Pattern && c.survey.Content != probe.TwoLevel:
 		handicap = c.PlateauHandicap
-	case kind == Pattern || kind == Repeats || kind == Fields || kind == Enlarged || c.survey.Content != probe.Tone:
+	case kind == Pattern || kind == Repeats || kind == Fields || kind == Enlarged:
 		handicap = c.Handicap
-	case c.texture.Noisy():
+	case c.texture.Noisy() || c.survey.Content != probe.Tone:
 		handicap = c.NoiseHandicap
 	}
 	return size + int(int64(size)*int64(handicap)/1000)

@@ -74,7 +74,8 @@ func borrowRankTiles(tile raster.Plane, levels int) (high, low *scratchTile, low
 	return borrowTile(tile.Width, tile.Height, 1+min(rankBits/9, 1)), borrowTile(tile.Width, tile.Height*min(lowBits, 1), 1), lowBits
 }
 
-// mayBeFew draws n samples. With no more than limit levels, about n² / (2×limit) of them are repeats.
+// mayBeFew draws n samples. With no more than limit levels, about n² / (2×limit) of
+// them are repeats, or else they lie in patches too small for that, and equal their neighbours.
 func (m *levelMap) mayBeFew(tile raster.Plane, limit int) bool {
 	const expectedRepeats, leastRepeats = 32, 4
 	n := int(math.Sqrt(float64(2 * expectedRepeats * limit)))
@@ -82,10 +83,14 @@ func (m *levelMap) mayBeFew(tile raster.Plane, limit int) bool {
 		return true
 	}
 	m.reset(n)
+	inPatches := 0
 	for x, y := range probe.Places(n, tile.Width, tile.Height) {
-		m.numberOf(tile.At(x, y))
+		v := tile.At(x, y)
+		if m.numberOf(v); x > 0 && v == tile.At(x-1, y) || y > 0 && v == tile.At(x, y-1) {
+			inPatches++
+		}
 	}
-	return n-len(m.levels) >= leastRepeats
+	return n-len(m.levels) >= leastRepeats || 2*inPatches >= n
 }
 
 func (m *levelMap) reset(levels int) {

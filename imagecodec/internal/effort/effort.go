@@ -21,7 +21,7 @@ type Choices struct {
 	Exhaustive bool
 	// A handicap is what a kind must save over the wavefront, in thousandths, to
 	// be worth decoding more slowly. SlowHandicap is for the phrases, halftone
-	// and masked kinds, NoiseHandicap for the same on noise, and PlateauHandicap
+	// and masked kinds, NoiseHandicap for the same on noise and flat content, and PlateauHandicap
 	// for the pattern kind on more than two levels.
 	Handicap, SlowHandicap, NoiseHandicap, PlateauHandicap int
 	// HoleShare has holes masked where they seem to cost one part in so many. Zero means never.

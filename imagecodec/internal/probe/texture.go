@@ -123,16 +123,19 @@ func (t *Texture) Noisy() bool {
 	return far < t.across[0]+Bit/5 && far < t.down[0]+Bit/2
 }
 
-// Dark reports whether many places that are not flat touch the least level, as dim counts and the ground of MR slices do.
+// Dark reports whether the least level is common in many places that are not flat, as in dim counts and the ground of MR slices.
 func (t *Texture) Dark() bool {
-	const oneIn, least = 4, 6
-	touching := 0
+	const stripsOneIn, samplesOneIn, leastStrips = 4, 10, 6
+	strips, samples := 0, 0
 	for i := range t.strips {
 		if s := &t.strips[i]; !s.flat && s.low == t.low {
-			touching++
+			strips++
+			for _, v := range &s.rows[stripRows-1] {
+				samples += isZero(v ^ t.low)
+			}
 		}
 	}
-	return touching >= least && touching*oneIn >= t.busy
+	return strips >= leastStrips && strips*stripsOneIn >= t.busy && samples*samplesOneIn >= t.busy*stripWidth
 }
 
 // Oversampled reports whether the finest detail is missing, as in a picture

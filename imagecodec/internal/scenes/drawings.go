@@ -109,6 +109,20 @@ func sparse(share float64) drawing {
 	}
 }
 
+// sparseLocal is zeros and unrelated values, of which each band of rows has a few of its own.
+func sparseLocal(c *canvas) picture {
+	var values [5]float64
+	return func(x, y int) float64 {
+		for i := 0; i < len(values) && x == 0 && y%3 == 0; i++ {
+			values[i] = c.level(c.Float64() * c.white)
+		}
+		if c.IntN(4) > 0 {
+			return 0
+		}
+		return values[c.IntN(len(values))]
+	}
+}
+
 // mosaic is a sensor behind a repeating block of filters.
 func mosaic(across, down int) drawing {
 	return func(c *canvas) picture {

@@ -4,7 +4,7 @@
 // Both normally force one pixel at a time. Here a tile is cut into 32 upright
 // strips, one for each lane, and every strip runs one row behind the strip to
 // its left. All the neighbours of a pixel are then known from earlier steps,
-// and nearly all are in the pixel's own lane. docs/format.md has the bit stream.
+// and nearly all are in the pixel's own lane. docs/format-tiles.md has the bit stream.
 package wavefront
 
 import (

@@ -112,7 +112,7 @@ func (c *contest) enterEnlarged() bool {
 		return false
 	}
 	// In flat content, some rows and columns are repeated by chance.
-	bothWays := oftenRepeated(e.columns) && oftenRepeated(e.rows)
+	bothWays := oftenRepeated(e.columns, c.tile.Width) && oftenRepeated(e.rows, c.tile.Height)
 	if c.survey.Content == probe.Tone || c.survey.Content == probe.Plateaus && bothWays || c.tile.Width < narrowWidth || e.scaled() {
 		c.enter(Enlarged, e.encode)
 	}
@@ -126,7 +126,11 @@ func (c *contest) enterAll() {
 	c.enter(Phrases, c.phrasesIn(phrases.Plain))
 	c.enter(Phrases, c.phrasesIn(phrases.Predicted))
 	c.auditionPattern()
-	c.enterAt(Repeats, repeats.Encode, max(c.level, effort.Default))
+	if c.narrow() {
+		c.enterAt(Repeats, repeats.Encode, effort.Smallest) // a band of it would say too little
+	} else {
+		c.enter(Repeats, repeats.Encode)
+	}
 	if c.survey.Scattered || c.Exhaustive {
 		c.enter(Phrases, c.phrasesIn(phrases.Recent))
 	}

@@ -28,15 +28,15 @@ func (e *enlargement) find(tile raster.Plane) bool {
 		e.rows = append(e.rows, (2*i+1)*tile.Height/(2*sampledRows))
 	}
 	e.findColumns(tile)
-	byColumns := oftenRepeated(e.columns)
+	byColumns := oftenRepeated(e.columns, tile.Width)
 	if top := tile.Height / 2; !byColumns && e.findRows(tile, top, min(top+bandRows, tile.Height)) == 0 {
 		return false
 	}
-	if e.findRows(tile, 0, tile.Height); !byColumns && !oftenRepeated(e.rows) {
+	if e.findRows(tile, 0, tile.Height); !byColumns && !oftenRepeated(e.rows, tile.Height) {
 		return false
 	}
 	e.findColumns(tile)
-	return oftenRepeated(e.columns) || oftenRepeated(e.rows)
+	return oftenRepeated(e.columns, tile.Width) || oftenRepeated(e.rows, tile.Height)
 }
 
 // findRows returns how many of the rows from top to end are repeats.
@@ -73,9 +73,10 @@ func (e *enlargement) findColumns(tile raster.Plane) {
 	}
 }
 
-func oftenRepeated(kept []int) bool {
+// oftenRepeated takes those that are kept of n columns or rows.
+func oftenRepeated(kept []int, n int) bool {
 	const oneIn = 12
-	repeated := 0
+	repeated := min(n-kept[len(kept)-1]-1, 1)
 	for i, next := range kept[1:] {
 		repeated += min(next-kept[i]-1, 1)
 	}

@@ -26,7 +26,7 @@ func (p *predictor) read(r *bitio.Reader) bool {
 }
 
 func (c *coder) readPredicted(r *bitio.Reader) bool {
-	if !c.predictor.read(r) || !c.readLists(r) {
+	if !c.read(r) || !c.readLists(r) {
 		return false
 	}
 	c.begin(c.width, 0)

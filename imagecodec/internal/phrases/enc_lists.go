@@ -7,9 +7,10 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/lists"
 )
 
+const countPrecision lists.Precision = 2
+
 const (
-	countPrecision lists.Precision = 2
-	countedTokens                  = 64 // enough for any folded difference of two values
+	countedTokens = 64 // enough for any folded difference of two values
 	// groupCost is what a list's contexts and length take to store, and a little for the time to build its code.
 	groupCost = 32 * lists.Bit
 )

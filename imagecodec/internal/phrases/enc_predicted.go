@@ -27,7 +27,7 @@ func (c *coder) writePredicted(w *bitio.Writer) {
 		c.endRow()
 	}
 	c.chooseDark()
-	c.predictor.write(w)
+	c.write(w)
 	c.makeEntries(c.dark, 1)
 	c.writeLists(w, c.group().groups)
 }

@@ -81,7 +81,7 @@ def run(command: list[str], output: Path) -> Seconds:
 def compare(title: str, commands: dict[str, tuple[list[str], Path]], runs: int) -> None:
     """Print medians, and their ratios to the first command's. The commands take turns."""
     rounds = [[run(*command) for command in commands.values()] for _ in range(runs)]
-    medians = [Seconds(*map(statistics.median, zip(*times))) for times in zip(*rounds)]
+    medians = [Seconds(*(statistics.median(column) for column in zip(*times))) for times in zip(*rounds)]
     print(f"\n| {title} | user s | ratio | system s | wall s | ratio |\n| --- |" + " ---: |" * 5)
     for name, (user, system, wall) in zip(commands, medians):
         print(f"| {name} | {user:.3f} | {user / medians[0].user:.2f} | {system:.3f} | {wall:.3f} | {wall / medians[0].wall:.2f} |")

@@ -3,20 +3,38 @@ package classic
 import (
 	"bytes"
 	"compress/flate"
+	"flag"
 	"image"
 	"image/png"
 	"io"
 	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/testenv"
 )
 
-// corpusTile returns up to a megapixel of a shared image.
-func corpusTile(t testing.TB, name string) raster.Plane {
+var pictureFolder = flag.String("pictures", "", "benchmark on the gray PNG files in this folder")
+
+// pictures returns the files of -pictures, or else the named shared images.
+func pictures(t testing.TB, names ...string) (paths []string) {
+	if *pictureFolder != "" {
+		if paths, _ = filepath.Glob(filepath.Join(*pictureFolder, "*.png")); paths == nil {
+			t.Fatalf("no PNG file is in %s", *pictureFolder)
+		}
+		return paths
+	}
+	for _, name := range names {
+		paths = append(paths, testenv.Shared(t, "corpus", name+".png"))
+	}
+	return paths
+}
+
+// readTile returns up to a megapixel of a picture.
+func readTile(t testing.TB, path string) raster.Plane {
 	t.Helper()
-	file, err := os.ReadFile(testenv.Shared(t, "corpus", name+".png"))
+	file, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,7 +63,7 @@ func benchmarkDecode(b *testing.B, tile raster.Plane, p Params) {
 
 // BenchmarkCoders runs every coder on a photo. 1000 ns/pixel is a second a megapixel.
 func BenchmarkCoders(b *testing.B) {
-	tile := corpusTile(b, "photo/kodim05")
+	tile := readTile(b, pictures(b, "photo/kodim05")[0])
 	for _, p := range variants {
 		for _, p.Predictor = range []Predictor{None, MED} {
 			b.Run(label(p)+"/encode", func(b *testing.B) {
@@ -62,8 +80,8 @@ func BenchmarkCoders(b *testing.B) {
 // BenchmarkAgainstFlate decodes the same samples with static Huffman and with
 // compress/flate in its Huffman-only mode.
 func BenchmarkAgainstFlate(b *testing.B) {
-	for _, name := range []string{"photo/kodim05", "photo/clic_100a02c2", "medical16/wg04_ct1", "screen/gb82_graph"} {
-		tile := corpusTile(b, name)
+	for _, path := range pictures(b, "photo/kodim05", "photo/clic_100a02c2", "medical16/wg04_ct1", "screen/gb82_graph") {
+		tile, name := readTile(b, path), filepath.Base(path)
 		b.Run(name+"/flate", func(b *testing.B) { benchmarkFlate(b, tile) })
 		for _, p := range []Params{{Coder: Huffman}, {Coder: Huffman, Predictor: MED}, {Coder: Huffman, Order: 1}} {
 			b.Run(name+"/"+label(p), func(b *testing.B) { benchmarkDecode(b, tile, p) })

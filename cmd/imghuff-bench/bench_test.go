@@ -107,8 +107,8 @@ func TestTables(t *testing.T) {
 	madeUpReport().writeClasses(&out)
 	for _, want := range []string{
 		"| scans | 0.500 | 1.000 | |\n| x\\|� | 2.000 | 1.000 | |\n| continuous tone | 1.000 | 1.000 | |\n| bilevel | 0.300 | 1.000 | 0.250 |",
-		"| continuous tone | 40.0 (4.0×) | 10.0 (1.0×) |",
-		"| continuous tone | 80.0 (8.0×) | 10.0 (1.0×) |",
+		"| continuous tone | 4.0 | 10.0 MP/s |",
+		"| continuous tone | 8.0 | 10.0 MP/s |",
 	} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("no %q in\n%s", want, &out)

@@ -102,8 +102,11 @@ func (r report) writeImages(w io.Writer) {
 
 func (r report) writeSpeeds(w io.Writer, prefix string, rows []group) {
 	write := func(verb string, speed metric) {
-		r.writeTable(w, prefix+verb+" speed in megapixels a second (multiple of CharLS)", rows, func(g group, codec string) string {
-			return fmt.Sprintf("%s (%s×)", rounded(g.mean(codec, speed)), rounded(g.relative(codec, speed)))
+		r.writeTable(w, prefix+verb+" speed as a multiple of CharLS", rows, func(g group, codec string) string {
+			if codec == baseline {
+				return rounded(g.mean(codec, speed)) + " MP/s"
+			}
+			return rounded(g.relative(codec, speed))
 		})
 	}
 	write("Encoding", encodeSpeed)

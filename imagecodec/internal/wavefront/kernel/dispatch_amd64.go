@@ -30,8 +30,7 @@ func vectorKernels() (kernels, bool) {
 	}
 	if hasAVX512() {
 		k.setWeights, k.residuals, k.score, k.tokenise = setWeightsAVX512, residualsAVX512, scoreAVX512, tokeniseAVX512
-		k.emit, k.decodeLine = emitAVX512, decodeLineAVX512
-		k.fillLeftHalo, k.fillRightHalo = fillLeftHaloAVX512, fillRightHaloAVX512
+		k.emit, k.decodeLine, k.fillLeftHalo = emitAVX512, decodeLineAVX512, fillLeftHaloAVX512
 	}
 	return k, cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 }
@@ -122,9 +121,6 @@ func decodeLineAVX2(p *Parser, l *Line, weights []*Weights, in []byte, steps int
 
 //go:noescape
 func fillLeftHaloAVX512(l *Line, steps int)
-
-//go:noescape
-func fillRightHaloAVX512(l *Line, steps int)
 
 //go:noescape
 func residualsAVX512(l *Line, w *Weights, from, to int, far bool)

@@ -18,9 +18,9 @@ import (
 type wideParser struct {
 	parser
 	gatherer
-	west       []vector // the residuals that were read last
-	countdowns []vector
-	runShifts  []vector // where in its countdowns each lane's context is, at this step
+	west []vector // the residuals that were read last
+	// These hold in registers what the parser has in memory under the same names.
+	countdowns, runShifts []vector
 }
 
 func decodeLineAVX512() {

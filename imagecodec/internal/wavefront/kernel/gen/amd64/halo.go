@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
@@ -11,6 +14,15 @@ func (r row) fromStart() row { return row(Mem{Base: r.Base}) }
 
 // shiftLanes copies a vector, moved by one lane up (+1) or down (−1), and fills the vacant lane.
 func shiftLanes(dst, src Mem, direction int, fill vector) {
+	if *avx512 {
+		// A load at an offset would wait for the store that it overlaps, which is recent.
+		// Lanes −1 and 32 wrap around to the second source.
+		order := wordConstant(fmt.Sprint("shift", direction+1), func(lane int) int { return (lane - direction) & (2*kernel.Lanes - 1) })
+		v := load(src)
+		VPERMT2W(fill, order, v)
+		move(v, dst)
+		return
+	}
 	vacantHalf, vacantLane := 0, 0
 	if direction < 0 {
 		vacantHalf, vacantLane = halves-1, kernel.Lanes/halves-1

@@ -39,7 +39,6 @@ func writeAVX512() {
 	emit()
 	decodeLineAVX512()
 	fillLeftHalo()
-	fillRightHalo()
 	Generate()
 }
 

@@ -44,9 +44,9 @@ export function coverPicture(painter) {
 
 /** @param {(viewport: Viewport) => void} change */
 export function changeView(change) {
+  canvas.ariaBusy = viewport && "true";
   if (viewport) {
     change(viewport);
-    canvas.ariaBusy = "true";
     void refresh();
   }
   draw();

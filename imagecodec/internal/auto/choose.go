@@ -67,13 +67,13 @@ func encodeBelow(dst []byte, tile raster.Plane, holes []byte, level int, limit K
 
 // ScratchBytesPerPixel returns about how much memory Encode needs for the tile, beside the payload.
 func ScratchBytesPerPixel(tile raster.Plane) int {
-	const forWavefront, forRival = 7, 14
+	const forWavefront, forRival = 7, 18
 	if tile.BytesPerSample > 2 {
 		return forWavefront + forRival
 	}
 	var texture probe.Texture
 	texture.Measure(tile)
-	if probe.Classify(tile).Content != probe.Tone || texture.Noisy() || repeats.OnLattice(tile) || repeats.HasCopies(tile, false) {
+	if probe.Classify(tile).Content != probe.Tone || texture.Noisy() || texture.Dark() || repeats.OnLattice(tile) || repeats.HasCopies(tile, false) {
 		return forWavefront + forRival
 	}
 	return forWavefront

@@ -237,7 +237,7 @@ func TestAStackNeedsRoomForOnePage(t *testing.T) {
 	if runtime.GOOS != "linux" || testing.Short() {
 		t.Skip("memory caps are known on Linux only, and this codes 580 MB")
 	}
-	const limit, side = "ulimit -d 540000; ", 17000
+	const limit, side = "ulimit -d 600000; ", 17000
 	if _, status := shell(t, limit+"imghuff --version"); status != 0 {
 		t.Skip("this build cannot start under the cap, as with the race detector")
 	}

@@ -58,10 +58,10 @@ func Pack(w io.Writer, r io.ReaderAt, size int64, o *PackOptions) (Packed, error
 	if size > recipe.MaxFileSize {
 		return Packed{}, raster.LimitError(fmt.Sprintf("the file is over the limit of %d bytes", int64(recipe.MaxFileSize)))
 	}
-	if given := p.Options.Original; given != nil {
+	if given := p.Original; given != nil {
 		p.packed.Original.Extension, p.packed.Original.ExtensionKnown = given.Extension, given.ExtensionKnown
 	}
-	p.Options.Original, p.Warn = nil, orSilent(p.Warn)
+	p.Original, p.Warn = nil, orSilent(p.Warn)
 	if err := p.pack(w); err != nil {
 		return Packed{}, err
 	}

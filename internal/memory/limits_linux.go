@@ -53,7 +53,7 @@ const arenaBytes = 64 << 20
 // mappingRoom returns how much more the process may map under ulimit -v and -d.
 func mappingRoom() int64 {
 	const sizeField, dataField = 0, 5
-	return min(roomUnder(unix.RLIMIT_AS, sizeField, 2*arenaBytes), roomUnder(unix.RLIMIT_DATA, dataField, 0))
+	return min(roomUnder(unix.RLIMIT_AS, sizeField, 2*arenaBytes+laterThreadBytes), roomUnder(unix.RLIMIT_DATA, dataField, laterThreadBytes))
 }
 
 func roomUnder(resource, statmField int, margin int64) int64 {

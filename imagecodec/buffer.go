@@ -23,6 +23,14 @@ func (p *bufferPool) get() *buffer {
 
 func (p *bufferPool) put(b *buffer) { p.pool.Put(b) }
 
+// reserve makes room for n more bytes. Unlike slices.Grow it leaves fresh memory
+// untouched, and the payload of a flat tile needs next to none of it.
+func (b *buffer) reserve(n int) {
+	if cap(b.bytes)-len(b.bytes) < n {
+		b.bytes = append(make([]byte, 0, len(b.bytes)+n+n/16), b.bytes...)
+	}
+}
+
 // planes lays n planes of undefined samples over the buffer.
 func (b *buffer) planes(n, width, height, bytesPerSample int) []raster.Plane {
 	size := width * bytesPerSample * height

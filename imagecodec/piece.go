@@ -66,7 +66,7 @@ func (c piece) encode(out *buffer, samples []raster.Plane, o *Options) ([]contai
 	// Growing by appends would leave garbage of several times the payload. A
 	// coder that tries two kinds of tile on noise holds both for a moment.
 	raw := c.cell.Dx() * c.cell.Dy() * c.planes * samples[0].BytesPerSample
-	out.bytes = slices.Grow(out.bytes, raw+raw/c.tiles()+raw/8)
+	out.reserve(raw + raw/c.tiles() + raw/8)
 	if c.header.Parts() > 1 && o.Coder == Auto {
 		return c.encodeWide(out, samples, o)
 	}

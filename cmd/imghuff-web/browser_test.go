@@ -271,6 +271,13 @@ func (d desk) testSaving() {
 			d.Errorf("the PNG of %s is not the command's", hfi)
 		}
 	}
+	// A TIFF that is written anew has other bytes in a file than in a pipe.
+	d.run("encode", "--strip", "cells16.tif", "-o", "pages.hfi")
+	d.open(d.path("pages.hfi"))
+	d.run("decode", "pages.hfi")
+	if name, got := d.save("#save-original"); !bytes.Equal(got, d.read(name)) {
+		d.Errorf("%s is not the command's", name)
+	}
 }
 
 func (d desk) testErrors() {

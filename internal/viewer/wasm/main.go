@@ -27,7 +27,7 @@ func main() {
 		session viewer.Session
 		file    *viewer.File
 		fileID  int
-		out     = bufio.NewWriterSize(nil, outputPiece)
+		buffer  = bufio.NewWriterSize(nil, outputPiece)
 	)
 	for call := range calls {
 		if chosen := call.Get("file"); chosen.IsNull() {
@@ -36,13 +36,14 @@ func main() {
 			size := int64(chosen.Get("size").Float())
 			file, fileID = &viewer.File{Name: chosen.Get("name").String(), Size: size, Data: reader{chosen, size}}, id
 		}
-		out.Reset(writer{call})
+		out := &output{call: call}
+		buffer.Reset(out)
 		reply, err := session.Answer(viewer.Call{
-			Request: []byte(call.Get("request").String()), File: file, Output: out,
+			Request: []byte(call.Get("request").String()), File: file, Output: seekable{buffer, out},
 			Progress: func(fraction float64) { call.Call("progress", fraction) },
 		})
 		if err == nil {
-			err = out.Flush()
+			err = buffer.Flush()
 		}
 		if err != nil {
 			call.Call("fail", err.Error())
@@ -73,11 +74,42 @@ func (r reader) ReadAt(p []byte, offset int64) (int, error) {
 	return len(p), nil
 }
 
-type writer struct{ call js.Value }
+// An output hands bytes to the browser, to be added at the end or to replace earlier ones.
+type output struct {
+	call js.Value
+	size int64
+}
 
-func (w writer) Write(p []byte) (int, error) {
-	data := uint8Array.New(len(p))
-	js.CopyBytesToJS(data, p)
-	w.call.Call("write", data)
+func (o *output) Write(p []byte) (int, error) {
+	o.call.Call("write", arrayOf(p))
+	o.size += int64(len(p))
+	return len(p), nil
+}
+
+func arrayOf(p []byte) js.Value {
+	array := uint8Array.New(len(p))
+	js.CopyBytesToJS(array, p)
+	return array
+}
+
+// seekable acts like the command's output file, since a TIFF is laid out otherwise for a pipe.
+type seekable struct {
+	*bufio.Writer
+	out *output
+}
+
+// Seek only tells where the next Write goes.
+func (s seekable) Seek(offset int64, whence int) (int64, error) {
+	if offset != 0 || whence != io.SeekCurrent {
+		return 0, errors.ErrUnsupported
+	}
+	return s.out.size + int64(s.Buffered()), nil
+}
+
+func (s seekable) WriteAt(p []byte, offset int64) (int, error) {
+	if err := s.Flush(); err != nil {
+		return 0, err
+	}
+	s.out.call.Call("replace", arrayOf(p), offset)
 	return len(p), nil
 }

@@ -86,7 +86,7 @@ export function markBar(value) {
   const last = bars.length - 1;
   const index = value === null ? -1 : bars.findIndex(({ low, high }, i) => value >= low && (value < high || (i === last && value === high && shown?.binned)));
   const pitch = (right - left) / Math.max(bars.length, 1);
-  const width = index < 0 ? 0 : Math.max(pitch, 5);
+  const width = index < 0 ? 0 : 5;
   svg.querySelectorAll(".bar")[index]?.classList.add("marked");
   svg.querySelector("#chart-mark")?.setAttribute("x", String(left + (index + 0.5) * pitch - width / 2));
   svg.querySelector("#chart-mark")?.setAttribute("width", String(width));

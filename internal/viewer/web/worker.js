@@ -35,13 +35,18 @@ onmessage = async ({ data: { wasm, chosen, request, output } }) => {
   /** @type {Uint8Array<ArrayBuffer>[]} */
   const pixels = [];
   /** @type {Blob[]} which the browser may move to disk */
-  const pieces = [];
+  let pieces = [];
   let lastProgress = performance.now();
   const call = {
     request,
     file: chosen && readable(chosen),
     /** @param {Uint8Array<ArrayBuffer>} bytes */
     write: (bytes) => (output === "pixels" ? pixels.push(bytes) : pieces.push(new Blob([bytes]))),
+    /** @param {Uint8Array<ArrayBuffer>} bytes @param {number} at */
+    replace(bytes, at) {
+      const all = new Blob(pieces);
+      pieces = [all.slice(0, at), new Blob([bytes]), all.slice(at + bytes.length)];
+    },
     /** @param {number} progress */
     progress(progress) {
       if (performance.now() - lastProgress >= progressMilliseconds) {

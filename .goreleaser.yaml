@@ -51,7 +51,7 @@ checksum:
 
 # The number is also in python/pyproject.toml.
 snapshot:
-  version_template: "0.2.0+{{ .ShortCommit }}"
+  version_template: "0.2.0"
 
 changelog:
   disable: true

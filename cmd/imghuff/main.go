@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -93,11 +94,14 @@ func run(args []string) int {
 }
 
 func version() string {
-	if packagedVersion != "" {
-		return packagedVersion
+	build, ok := debug.ReadBuildInfo()
+	if !ok {
+		return cmp.Or(packagedVersion, "(devel)")
 	}
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
-		return build.Main.Version
+	for _, setting := range build.Settings {
+		if setting.Key == "vcs.revision" && packagedVersion != "" {
+			return fmt.Sprintf("%s+%.7s", packagedVersion, setting.Value)
+		}
 	}
-	return "(devel)"
+	return cmp.Or(packagedVersion, build.Main.Version, "(devel)")
 }

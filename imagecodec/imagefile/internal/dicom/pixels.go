@@ -27,7 +27,7 @@ const (
 
 func (d *dataSet) addFrames(pixels element) error {
 	if pixels.length == undefinedLength && d.transfer != syntaxRLE {
-		return d.Unsupported("has %s pixel data", compressionName(d.transfer))
+		return d.Unsupported("has %s pixel data, which is not read", compressionName(d.transfer))
 	}
 	shape := []int64{int64(d.number(tagRows, 0)), int64(d.number(tagColumns, 0))}
 	if slices.Contains(shape, 0) {

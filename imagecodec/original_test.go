@@ -124,7 +124,7 @@ func TestRecordsAndFlagsOfLaterVersions(t *testing.T) {
 		}
 	}
 	for name, record := range map[string][]byte{
-		"a file flag":      forgedRecord(0x72, []byte{0x80, 1, 0, 0}),
+		"a file flag":      forgedRecord(0x72, []byte{0x80, 4, 0, 0}),
 		"a grade":          forgedRecord(0x72, []byte{3, 0, 0}),
 		"a page flag":      forgedRecord(0x70, []byte{1, 1, 0, 0x88, 0, 8}),
 		"a way of packing": forgedRecord(0x70, []byte{1, 1, 0, 8, 0, 4}),

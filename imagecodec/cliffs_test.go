@@ -57,11 +57,11 @@ func checkNoCliff(t *testing.T, p *raster.Page) {
 // Each scene meets the sample types in another order, so that together they cover all types at all sizes.
 func TestNoContentFallsOffACliff(t *testing.T) {
 	shapes := [][2]int{{330, 250}, {128, 128}, {40, 32}, {5, 900}, {1500, 2}}
-	if testing.Short() {
-		shapes = shapes[1:3]
-	}
 	for i, scene := range scenes.All {
 		for j, shape := range shapes {
+			if testing.Short() && j != 1 && j != 2 {
+				continue
+			}
 			storage := scenes.Storages[(i+j)%len(scenes.Storages)]
 			t.Run(fmt.Sprintf("%s/%s/%dx%d", scene.Name, storage.Name, shape[0], shape[1]), func(t *testing.T) {
 				t.Parallel()

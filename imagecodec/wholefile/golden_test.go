@@ -1,12 +1,15 @@
 package wholefile_test
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/imghuff/imghuff/imagecodec/wholefile"
 )
 
 func TestGoldenFilesGiveTheirOriginals(t *testing.T) {
@@ -23,5 +26,16 @@ func TestGoldenFilesGiveTheirOriginals(t *testing.T) {
 		if err != nil || !strings.Contains(string(sums), line) {
 			t.Errorf("%s gives other bytes: %v", path, err)
 		}
+	}
+}
+
+func TestAGoldenFileSaysWhereItsMainPagesEnd(t *testing.T) {
+	hfi, _ := os.ReadFile("testdata/golden/subifd.tif.hfi")
+	u, err := wholefile.NewUnpacker(bytes.NewReader(hfi), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if o := u.Original(); o.MainPages != 1 || !o.HoldsMore || o.Extension != ".tif" {
+		t.Errorf("%+v", o)
 	}
 }

@@ -12,9 +12,10 @@ import (
 	"github.com/imghuff/imghuff/imagecodec"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/access"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
-// read puts out the samples of the requested pages, or of all: big-endian, with
+// read puts out the samples of the requested pages, or of all: little-endian, with
 // their planes interleaved. Its first reply says what they are.
 func read(l *link, r *request) error {
 	return withFile(l, r, func(data *io.SectionReader) error {
@@ -122,6 +123,7 @@ func (d *decoder) decode(number int, f form, oneOfMany bool) error {
 	into := []raster.Plane{{Width: f.Width, Height: f.Height, BytesPerSample: f.Size, Stride: f.Width * f.Size, Pix: d.room(int(size))}}
 	work := func() error {
 		_, err := d.file.ReadPage(number, d.region, into)
+		byteorder.Swap(into[0].Pix, f.Size)
 		return err
 	}
 	if !oneOfMany || f.samples() <= sharedWork {
@@ -141,6 +143,7 @@ func (d *decoder) interleave(planes []raster.Plane) {
 		for i, plane := range planes {
 			copySamples(out[i*size:], pixel, plane.Pix[start:], size, size, length/size)
 		}
+		byteorder.Swap(out, size)
 	}
 }
 

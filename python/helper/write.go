@@ -7,11 +7,12 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/imagecodec/wholefile"
 	"github.com/imghuff/imghuff/internal/arrays"
+	"github.com/imghuff/imghuff/internal/byteorder"
 	"github.com/imghuff/imghuff/internal/files"
 	"github.com/imghuff/imghuff/internal/terminal"
 )
 
-// A part is an array in the input: big-endian, in C order. If its picture has
+// A part is an array in the input: little-endian, in C order. If its picture has
 // several planes, those are its last axis.
 type part struct {
 	Shape   []int64
@@ -84,6 +85,7 @@ func takePlanes(l *link, p *raster.Page, maxPixels int64) error {
 	if err != nil {
 		return err
 	}
+	byteorder.Swap(samples, size) // NumPy takes three times as long for it
 	if planes == 1 {
 		p.Planes = []raster.Plane{{Width: p.Width, Height: p.Height, BytesPerSample: size, Stride: p.Width * size, Pix: samples}}
 		return nil

@@ -137,7 +137,7 @@ def read(source: Source, request: Message, allocate: Callable[[Content], Array])
             # As integers, every NaN keeps its bits.
             unfilled = result.reshape(-1).view(bool if result.dtype == bool else f"u{result.itemsize}")
         if samples:
-            piece = np.frombuffer(samples, f">u{result.itemsize}")
+            piece = np.frombuffer(samples, f"<u{result.itemsize}")
             unfilled[:len(piece)], unfilled = piece, unfilled[len(piece):]
 
     call(source, request | {"operation": "read"}, drain)

@@ -74,9 +74,9 @@ def write(
         piece = next(pieces, None)
         if piece is None:
             return 0
-        # One pass puts the elements in order and makes them big-endian. As integers, every NaN keeps its bits.
+        # One pass puts the elements in order and makes them little-endian. As integers, every NaN keeps its bits.
         as_integers = piece if piece.dtype == bool else piece.view(f"{piece.dtype.byteorder}u{piece.itemsize}")
-        np.ndarray(piece.shape, f">u{piece.itemsize}", window)[...] = as_integers
+        np.ndarray(piece.shape, f"<u{piece.itemsize}", window)[...] = as_integers
         return piece.nbytes
 
     _helper.run(request, path, fill, (lambda _, piece: take(piece)) if take else None)  # type: ignore[misc]

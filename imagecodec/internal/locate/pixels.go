@@ -6,6 +6,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
 // writePixels writes count pixels of row y, from column x on. The last loop is
@@ -18,7 +19,7 @@ func (l *Layout) writePixels(out *bitWriter, planes []raster.Plane, x, y, count 
 	switch {
 	case out.count != 0:
 	case onePlane && first == Field{Plane: first.Plane, Bits: 8 * size} && size > 1 && l.Swap == size:
-		sample.CopySwapped(out.extend(count*size), row, size)
+		byteorder.CopySwapped(out.extend(count*size), row, size)
 		return
 	case onePlane && first.Bits == 8*size:
 		pixels := out.extend(count * size)
@@ -41,7 +42,7 @@ func (l *Layout) writePixels(out *bitWriter, planes []raster.Plane, x, y, count 
 		}
 	}
 	if l.Swap > 1 {
-		sample.Swap(out.bytes[start:], l.Swap)
+		byteorder.Swap(out.bytes[start:], l.Swap)
 	}
 }
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
 const (
@@ -143,7 +143,7 @@ func (src *Source) madeRows() []byte {
 	}
 	made := out.bytes[:len(out.bytes)-src.unpaired]
 	if s.SwapPairs {
-		sample.Swap(made, 2)
+		byteorder.Swap(made, 2)
 	}
 	if s.LowBitFirst {
 		for i, b := range made {

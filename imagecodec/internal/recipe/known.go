@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/locate"
-	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
 // The pages whose metadata can be quoted. A header stands before its page's
@@ -78,7 +78,7 @@ func quotable(m *raster.Metadata, item int) []byte {
 func swapped(data []byte, group int) []byte {
 	if group > 1 {
 		data = slices.Clone(data)
-		sample.Swap(data, group)
+		byteorder.Swap(data, group)
 	}
 	return data
 }

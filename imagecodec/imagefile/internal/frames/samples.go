@@ -7,6 +7,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/locate"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
 // pieceSize is how many bytes are read and converted at a time, within the processor's cache.
@@ -36,9 +37,9 @@ func readSamples(p *raster.Page, s *locate.Samples, r io.Reader) error {
 			return err
 		}
 		if s.SwapPairs {
-			sample.Swap(piece, 2)
+			byteorder.Swap(piece, 2)
 		}
-		sample.Swap(piece, max(s.Swap, 1))
+		byteorder.Swap(piece, max(s.Swap, 1))
 		for _, f := range s.Fields {
 			width := f.Bits / 8
 			if flip := byte(f.Xor >> (f.Bits - 8)); flip != 0 {

@@ -6,6 +6,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/predictor"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
 // A rowCoder converts between a row of a block as it is stored, and the same
@@ -116,6 +117,6 @@ func (c *rowCoder) encode(stored []byte, planes []raster.Plane, b block, y int) 
 // reorder applies the file's byte order, which holds for samples of whole bytes only.
 func (c *rowCoder) reorder(stored []byte) {
 	if c.littleEndian && c.bits%8 == 0 {
-		sample.Swap(stored, c.bits/8)
+		byteorder.Swap(stored, c.bits/8)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/imghuff/imghuff/imagecodec/internal/sample"
+	"github.com/imghuff/imghuff/internal/byteorder"
 )
 
 // Format is the variant of a file.
@@ -68,7 +68,7 @@ func (f Format) putUint(b []byte, v uint64) {
 // reorder converts values between the file's byte order and big-endian.
 func (f Format) reorder(values []byte, t Type) {
 	if !f.BigEndian {
-		sample.Swap(values, t.wordSize())
+		byteorder.Swap(values, t.wordSize())
 	}
 }
 

@@ -1,4 +1,5 @@
-package sample
+// Package byteorder reverses the bytes of values, a word at a time.
+package byteorder
 
 import (
 	"encoding/binary"

@@ -1,8 +1,8 @@
 """Measures the package beside the Go library, Blosc and tifffile.
 
-    python benchmark.py PICTURE FOLDER
+    python python/benchmark/benchmark.py PICTURE FOLDER
 
-PICTURE is a gray PNG or TIFF, repeated to make the arrays. FOLDER holds TIFF
+PICTURE is a large photo, cut or mirrored to make the arrays. FOLDER holds TIFF
 stacks. It needs Go, Pillow, tifffile and numcodecs.
 """
 from __future__ import annotations
@@ -39,13 +39,13 @@ def seconds(work: Callable[[], object], runs: int) -> float:
 
 def beside_go(picture: Array) -> None:
     print("| array | encode | of the Go library's speed | decode | of the Go library's speed |\n| --- | ---: | ---: | ---: | ---: |")
-    tiled = np.tile(picture, (2048 // picture.shape[0] + 1, 2048 // picture.shape[1] + 1))[:2048, :2048]
-    deep = tiled.astype("u2") * 16 + np.random.default_rng(1).integers(0, 16, tiled.shape, "u2")
-    for a, runs in (tiled.copy(), 51), (deep, 51), (deep[:256, :256].copy(), 2001):
+    photo = np.pad(picture, (0, 2048), "symmetric")[:2048, :2048]
+    deep = photo.astype("u2") * 16 + np.random.default_rng(1).integers(0, 16, photo.shape, "u2")
+    for a, runs in (photo.copy(), 51), (deep, 51), (deep[:256, :256].copy(), 2001):
         data = imghuff.encode(a)
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "a.hfi").write_bytes(data)
-            go = json.loads(subprocess.check_output(["go", "run", "./timing", f"{folder}/a.hfi", str(runs)], cwd=Path(__file__).parent))
+            go = json.loads(subprocess.check_output(["go", "run", ".", f"{folder}/a.hfi", str(runs)], cwd=Path(__file__).parent))
         ours = seconds(lambda: imghuff.encode(a), runs), seconds(lambda: imghuff.decode(data), runs)
         figures = " | ".join(f"{a.size / mine / 1e6:.0f} MP/s | {theirs / mine:.0%}" for mine, theirs in zip(ours, go))
         print(f"| {a.shape[0]}×{a.shape[1]}, {a.dtype} | {figures} |")

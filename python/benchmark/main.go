@@ -1,7 +1,7 @@
-// Command timing is the Go side of benchmark.py. It prints the median seconds
+// Command benchmark is the Go side of benchmark.py. It prints the median seconds
 // that the library takes to encode and to decode the picture in a .hfi file.
 //
-//	timing FILE RUNS
+//	benchmark FILE RUNS
 package main
 
 import (
@@ -18,7 +18,7 @@ import (
 
 func main() {
 	if len(os.Args) != 3 {
-		log.Fatal("usage: timing FILE RUNS")
+		log.Fatal("usage: benchmark FILE RUNS")
 	}
 	data, runs := must(os.ReadFile(os.Args[1])), must(strconv.Atoi(os.Args[2]))
 	picture := must(imagecodec.Decode(bytes.NewReader(data)))

@@ -106,7 +106,7 @@ def zlib_seconds(png: bytes) -> float | None:
         length, kind = struct.unpack_from(">I4s", png, offset)
         stream += png[offset + 8:offset + 8 + length] if kind == b"IDAT" else b""
         offset += length + 12
-    plain = zlib.decompress(stream)
+    plain = zlib.decompressobj().decompress(stream)
     for level, strategy, memory in np.ndindex(9, 2, 2):
         times: list[float] = []
         while len(times) < RUNS:
@@ -149,7 +149,7 @@ def exact(b: Bench, paths: list[Path]) -> None:
             kept += 1
             continue
         rows.append([packed.size / default.size, packed.seconds / default.seconds, back.seconds / default_back.seconds])
-        needed = zlib_seconds(path.read_bytes()) if path.suffix == ".png" else None
+        needed = zlib_seconds(path.read_bytes()) if path.read_bytes().startswith(b"\x89PNG") else None
         if needed and needed > 0.02:  # else the time is the process's start
             beside_zlib.append([packed.seconds / needed, back.seconds / needed])
     print("{} files, {} kept as they are; bytes: {:.0f} original, {:.0f} by default, {:.0f} exact".format(len(paths), kept, *totals))

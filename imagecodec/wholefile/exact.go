@@ -35,6 +35,7 @@ func (a *attempt) judge(r *recipe.Writer, finished bool) error {
 // tryRebuilding keeps a compressed file as pages and a recipe, or else as it is.
 func (p *packer) tryRebuilding(w io.Writer) error {
 	a := &attempt{limit: p.file.Size()}
+	a.Expect(a.limit)
 	defer func() { _ = a.Close() }() // it cannot fail
 	err := p.writeExact(a, raster.ExactBytes, p.file, a)
 	if errors.Is(err, errGivenUp) {

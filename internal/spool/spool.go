@@ -32,6 +32,14 @@ func (s *Spool) Size() int64 { return s.size }
 // Reader returns a reader of all that has been written.
 func (s *Spool) Reader() *io.SectionReader { return io.NewSectionReader(s, 0, s.size) }
 
+// Expect makes room in an empty spool for about so many bytes, which saves growing step by step.
+func (s *Spool) Expect(size int64) {
+	if s.size == 0 && size > int64(cap(s.held)) && size <= inMemory {
+		s.held = make([]byte, 0, size)
+		memory.Prefault(s.held[:size])
+	}
+}
+
 // Write appends p.
 func (s *Spool) Write(p []byte) (int, error) { return s.WriteAt(p, s.size) }
 

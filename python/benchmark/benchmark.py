@@ -2,8 +2,8 @@
 
     python python/benchmark/benchmark.py PICTURE FOLDER
 
-PICTURE is a large photo, cut or mirrored to make the arrays. FOLDER holds TIFF
-stacks. It needs Go, Pillow, tifffile and numcodecs.
+PICTURE is a photo of at least 2048 × 1024, to make the arrays from. FOLDER holds
+TIFF stacks. It needs Go, Pillow, tifffile and numcodecs.
 """
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def seconds(work: Callable[[], object], runs: int) -> float:
 
 def beside_go(picture: Array) -> None:
     print("| array | encode | of the Go library's speed | decode | of the Go library's speed |\n| --- | ---: | ---: | ---: | ---: |")
-    photo = np.pad(picture, (0, 2048), "symmetric")[:2048, :2048]
+    photo = np.vstack([picture, picture[::-1, ::-1]])[:2048, :2048]
     deep = photo.astype("u2") * 16 + np.random.default_rng(1).integers(0, 16, photo.shape, "u2")
     for a, runs in (photo.copy(), 51), (deep, 51), (deep[:256, :256].copy(), 2001):
         data = imghuff.encode(a)

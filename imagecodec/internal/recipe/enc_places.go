@@ -105,9 +105,15 @@ func (w *Writer) unpack(p locate.Place) (layers []layer, plain *io.SectionReader
 	}
 	// Filter bytes and a writer's surplus rows make more than the samples, but a bomb makes far more.
 	limit := 2*cost + p.Length + metadataSize(&w.page.Metadata) + maxOperand
+	expected := cost + cost/32
 	plain = io.NewSectionReader(w.content, p.Offset, p.Length)
 	for i, stage := range p.Stages {
 		_ = w.plain[i].Close() // it cannot fail
+		if stage.Kind == rebuild.Chunks {
+			w.plain[i].Expect(p.Length)
+		} else {
+			w.plain[i].Expect(expected)
+		}
 		step, used, err := w.study(stage, plain, &w.plain[i], limit)
 		if err != nil {
 			return nil, nil, err

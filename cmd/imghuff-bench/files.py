@@ -23,7 +23,7 @@ import tifffile
 from astropy.io import fits
 from numpy.typing import NDArray
 
-RUNS = 5
+RUNS = 3
 
 # Makes a command line from an input and an output.
 Command = Callable[[Path, Path], list[str | Path]]

@@ -48,7 +48,8 @@ def test_a_cluster_reads_and_writes(tmp_path, kill):
         lazy = da.from_array(imghuff.open(tmp_path / "a.hfi"), chunks=(1, 60, 77), inline_array=kill)
         if kill:
             lazy = lazy.map_blocks(die_once, tmp_path / "killed", dtype=a.dtype, meta=a[:0, :0, :0])
-        lazy.to_zarr(str(tmp_path / "a.zarr"), compressor=numcodecs.get_codec({"id": "imghuff"}))
+        # This store renames each chunk into place. The default one leaves half a chunk when its writer is killed.
+        lazy.to_zarr(zarr.DirectoryStore(tmp_path / "a.zarr"), compressor=numcodecs.get_codec({"id": "imghuff"}))
         assert da.from_zarr(str(tmp_path / "a.zarr")).sum().compute() == a.sum()
         client.wait_for_workers(2)
     assert (tmp_path / "killed").exists() == kill

@@ -3,7 +3,6 @@ package typed
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -25,7 +24,7 @@ func (e Entry) Errorf(format string, args ...any) error {
 }
 
 // listItem is an optional name, which may be quoted or be a comma or an equals sign, and a value.
-var listItem = regexp.MustCompile(`^(?:(\s*"[^"]+"\s*|\s*'[^']+'\s*|[^,=]+|[,=])=)?([^,=]*)(?:,|$)`)
+var listItem = pattern(`^(?:(\s*"[^"]+"\s*|\s*'[^']+'\s*|[^,=]+|[,=])=)?([^,=]*)(?:,|$)`)
 
 // ParseList reads "a=1,b=2", or "1,2". Values without names are called a, b, c
 // and so on or, if numbered is set, 0, 1, 2.
@@ -35,7 +34,7 @@ func ParseList(list string, numbered bool) (entries []Entry, err error) {
 	}
 	named := strings.Contains(list, "=")
 	for strings.TrimSpace(list) != "" {
-		item := listItem.FindStringSubmatch(list)
+		item := listItem().FindStringSubmatch(list)
 		if item == nil {
 			return nil, fmt.Errorf("cannot read %q: write symbol=value, with commas between", list)
 		}

@@ -2,7 +2,6 @@ package typed
 
 import (
 	"math/big"
-	"regexp"
 	"strings"
 )
 
@@ -17,9 +16,9 @@ func narrow(text string) string {
 }
 
 var (
-	spacedThousands = regexp.MustCompile(`^\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d+)?$`)
-	commaThousands  = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
-	pointThousands  = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$`)
+	spacedThousands = pattern(`^\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d+)?$`)
+	commaThousands  = pattern(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
+	pointThousands  = pattern(`^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$`)
 )
 
 // plainNumbers rewrites decimal commas and grouped thousands. In 1,234 the comma
@@ -29,11 +28,11 @@ func plainNumbers(entries []Entry, separator rune) error {
 	var unclear *Entry
 	for i := range entries {
 		e := &entries[i]
-		if spacedThousands.MatchString(e.Value) {
+		if spacedThousands().MatchString(e.Value) {
 			e.Value = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "").Replace(e.Value)
 		}
 		commas, points := strings.Count(e.Value, ","), strings.Count(e.Value, ".")
-		byComma, byPoint := commaThousands.MatchString(e.Value), pointThousands.MatchString(e.Value)
+		byComma, byPoint := commaThousands().MatchString(e.Value), pointThousands().MatchString(e.Value)
 		var shown string
 		switch {
 		case commas+points == 0:
@@ -59,7 +58,7 @@ func plainNumbers(entries []Entry, separator rune) error {
 	for i, e := range entries {
 		if mark == "," {
 			entries[i].Value = strings.NewReplacer(".", "", ",", ".").Replace(e.Value)
-		} else if commaThousands.MatchString(e.Value) {
+		} else if commaThousands().MatchString(e.Value) {
 			entries[i].Value = strings.ReplaceAll(e.Value, ",", "")
 		}
 	}
@@ -70,7 +69,7 @@ func plainNumbers(entries []Entry, separator rune) error {
 func withoutTotal(entries []Entry) []Entry {
 	rest, last := entries[:len(entries)-1], entries[len(entries)-1]
 	total, ok := parseWeight(last.Value)
-	if !ok || !totalName.MatchString(last.Name) {
+	if !ok || !totalName().MatchString(last.Name) {
 		return entries
 	}
 	gap := new(big.Rat).Set(total)

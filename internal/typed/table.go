@@ -25,16 +25,16 @@ const (
 )
 
 var (
-	symbolHeading = regexp.MustCompile(`(?i)^(symbol|letter|char|character|value|name|word)s?$`)
-	valueHeadings = []*regexp.Regexp{
-		WeightKind:   regexp.MustCompile(`(?i)^(weight|count|freq|prob|percent|share|occurrence|[pnfw]$|p ?\(|%$)`),
-		CodewordKind: regexp.MustCompile(`(?i)^code ?(word)?s?$`),
-		LengthKind:   regexp.MustCompile(`(?i)^(code ?(word)? )?lengths?$`),
+	symbolHeading = pattern(`(?i)^(symbol|letter|char|character|value|name|word)s?$`)
+	valueHeadings = []func() *regexp.Regexp{
+		WeightKind:   pattern(`(?i)^(weight|count|freq|prob|percent|share|occurrence|[pnfw]$|p ?\(|%$)`),
+		CodewordKind: pattern(`(?i)^code ?(word)?s?$`),
+		LengthKind:   pattern(`(?i)^(code ?(word)? )?lengths?$`),
 	}
-	startsAsNumber = regexp.MustCompile(`^[-−+(]?[.,]?\d`)
-	remark         = regexp.MustCompile("^(#.|```)")
-	failedNumber   = regexp.MustCompile(`(?i)^(|nan|inf|n/?a|-|#.*|.*\d.*)$`)
-	totalName      = regexp.MustCompile(`(?i)^((grand )?total|sum|Σ):?$`)
+	startsAsNumber = pattern(`^[-−+(]?[.,]?\d`)
+	remark         = pattern("^(#.|```)")
+	failedNumber   = pattern(`(?i)^(|nan|inf|n/?a|-|#.*|.*\d.*)$`)
+	totalName      = pattern(`(?i)^((grand )?total|sum|Σ):?$`)
 )
 
 // A row is the cells of a line that is not blank.
@@ -59,7 +59,9 @@ func (r row) filled() (columns []int) {
 	return columns
 }
 
-func isNumeric(cell string) bool { return startsAsNumber.MatchString(narrow(strings.TrimSpace(cell))) }
+func isNumeric(cell string) bool {
+	return startsAsNumber().MatchString(narrow(strings.TrimSpace(cell)))
+}
 
 // ParseTable reads a CSV or TSV file with a symbol and a value in each row.
 func ParseTable(file []byte) (entries []Entry, kind Kind, err error) {
@@ -124,7 +126,7 @@ func splitRows(text string) (best []row, separator rune) {
 			r := row{cells, line}
 			if filled := r.filled(); len(cells) > 1 && slices.ContainsFunc(cells, isNumeric) {
 				numeric++
-			} else if len(filled) == 0 || len(filled) == 1 && remark.MatchString(cells[0]) {
+			} else if len(filled) == 0 || len(filled) == 1 && remark().MatchString(cells[0]) {
 				continue
 			}
 			rows = append(rows, r)
@@ -180,12 +182,12 @@ func findColumns(rows []row) (data []row, symbols, values int, kind Kind) {
 			}
 		}
 		for kind, heading := range valueHeadings {
-			values := slices.IndexFunc(r.cells, matches(heading))
+			values := slices.IndexFunc(r.cells, matches(heading()))
 			others := slices.DeleteFunc(r.filled(), func(column int) bool { return column == values })
 			if values < 0 || len(others) == 0 {
 				continue
 			}
-			if symbols = slices.IndexFunc(r.cells, matches(symbolHeading)); symbols < 0 {
+			if symbols = slices.IndexFunc(r.cells, matches(symbolHeading())); symbols < 0 {
 				symbols = others[0]
 			}
 			return rows[i+1:], symbols, values, Kind(kind)
@@ -200,7 +202,7 @@ func isFaultyData(r row, data []row, values int) bool {
 	if len(r.cells) <= values || length(r) == 0 {
 		return false
 	}
-	return length(r) == 1 || failedNumber.MatchString(strings.TrimSpace(r.cells[values])) &&
+	return length(r) == 1 || failedNumber().MatchString(strings.TrimSpace(r.cells[values])) &&
 		slices.ContainsFunc(data, func(other row) bool { return length(other) >= length(r) })
 }
 

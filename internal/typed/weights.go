@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
 )
 
@@ -20,7 +19,7 @@ type Weights struct {
 const unitBits = 48
 
 var (
-	decimal  = regexp.MustCompile(`^\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?$`)
+	decimal  = pattern(`^\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?$`)
 	tidySign = strings.NewReplacer("−", "-", "⁄", "/")
 )
 
@@ -33,7 +32,7 @@ func parseWeight(text string) (weight *big.Rat, ok bool) {
 	}
 	var parts [2]big.Rat
 	for i, part := range []string{top, bottom} {
-		if part = strings.TrimSpace(part); !decimal.MatchString(part) {
+		if part = strings.TrimSpace(part); !decimal().MatchString(part) {
 			return nil, false
 		}
 		parts[i].SetString(part)

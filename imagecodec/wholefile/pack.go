@@ -141,8 +141,7 @@ func (p *packer) readPage() (err error) {
 
 // mayKeepUnread reports whether a file's bytes are to be kept in spite of an error in reading its pages.
 func (p *packer) mayKeepUnread(err error) bool {
-	// A limit of the caller's or the machine's must not decide what a file's .hfi is like.
-	if errors.Is(err, raster.ErrMemoryLimit) || errors.Is(err, raster.ErrPixelLimit) && p.MaxPixels > 0 && p.MaxPixels < raster.DefaultMaxPixels {
+	if locate.CanRetry(err, p.MaxPixels) {
 		return false
 	}
 	unsupported := errors.As(err, new(raster.UnsupportedError))

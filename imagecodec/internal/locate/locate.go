@@ -6,6 +6,7 @@
 package locate
 
 import (
+	"errors"
 	"io"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/rebuild"
@@ -62,4 +63,11 @@ type Place struct {
 	// Samples are what the plain bytes hold, one after another. There may be
 	// fewer plain bytes than that, or more.
 	Samples []Samples
+}
+
+// CanRetry reports whether an error is a limit of the machine's, or one that the
+// caller has lowered. Such a limit must not decide what is coded, so it ends the packing.
+func CanRetry(err error, maxPixels int64) bool {
+	lowered := maxPixels > 0 && maxPixels < raster.DefaultMaxPixels
+	return errors.Is(err, raster.ErrMemoryLimit) || lowered && errors.Is(err, raster.ErrPixelLimit)
 }

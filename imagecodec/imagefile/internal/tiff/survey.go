@@ -13,6 +13,7 @@ import (
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/codec"
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/ifd"
+	"github.com/imghuff/imghuff/imagecodec/internal/locate"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -95,10 +96,7 @@ func (r *Reader) surveyGaps() error {
 // passOver reports whether reading goes on after a failure in the directory
 // that was entered last. Damage to a main page is the file's, and ends it.
 func (r *Reader) passOver(err error) bool {
-	// What is coded must not depend on the memory, or on a limit that the caller may lift to try again.
-	canRetry := errors.Is(err, raster.ErrMemoryLimit) ||
-		errors.Is(err, raster.ErrPixelLimit) && r.source.MaxPixels > 0 && r.source.MaxPixels < raster.DefaultMaxPixels
-	isFaulty := errors.As(err, new(raster.FormatError)) || errors.As(err, new(raster.LimitError)) && !canRetry
+	isFaulty := errors.As(err, new(raster.FormatError)) || errors.As(err, new(raster.LimitError)) && !locate.CanRetry(err, r.source.MaxPixels)
 	if !r.source.Packing || !errors.As(err, new(raster.UnsupportedError)) && (!isFaulty || r.nextDirectory <= len(r.chain)) {
 		return false
 	}

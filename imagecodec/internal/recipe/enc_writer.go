@@ -71,9 +71,6 @@ func NewWriter(file *io.SectionReader, scattered bool, emit func(record []byte) 
 	return w
 }
 
-// Position returns how far into the content the recipe has come.
-func (w *Writer) Position() int64 { return w.position }
-
 // Enter makes all later places refer to an envelope's content. It comes before
 // any page, and reports whether the envelope can be rebuilt.
 func (w *Writer) Enter(e *locate.Envelope) bool {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 const (
@@ -54,7 +55,7 @@ func readPhrases(r *bitio.Reader, numbers []uint32) bool {
 
 func (d *dictionary) fillTable() {
 	t := &d.table
-	*t = decodeTable{inOrder: resized(t.inOrder, len(d.lengths))}
+	*t = decodeTable{inOrder: reuse.Resized(t.inOrder, len(d.lengths))}
 	for _, length := range d.lengths {
 		t.counts[length]++
 	}

@@ -61,7 +61,7 @@ func (d *dictionary) grow(p Precision, firstToken uint32, roots []uint32, extens
 		d.chances[i] = max(weight*certain/total, leastChance)
 	}
 	d.prefixes = append(d.prefixes[:0], nil)
-	d.groupOf = resized(d.groupOf, (1+extensions)*size)
+	d.groupOf = reuse.Resized(d.groupOf, (1+extensions)*size)
 	clear(d.groupOf)
 	for range extensions {
 		d.extend(d.likeliest())
@@ -97,7 +97,7 @@ func (d *dictionary) extend(phrase int) {
 func (d *dictionary) assignWords() bool {
 	d.lengths = huffman.Lengths(d.chances)
 	words, err := huffman.Canonical(d.lengths)
-	d.words = resized(d.words, len(words))
+	d.words = reuse.Resized(d.words, len(words))
 	for phrase, word := range words {
 		d.words[phrase] = bits.Reverse32(uint32(word.Value)) >> (32 - d.lengths[phrase])
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 func writePhrases(w *bitio.Writer, numbers []uint32, h histogram) {
@@ -11,7 +12,7 @@ func writePhrases(w *bitio.Writer, numbers []uint32, h histogram) {
 	defer dictionaries.Put(d)
 	first := slices.IndexFunc(h.counts, func(count uint32) bool { return count > 0 })
 	roots, used := make([]uint32, len(h.counts)-first), 0
-	d.indexOf = resized(d.indexOf, len(h.counts))
+	d.indexOf = reuse.Resized(d.indexOf, len(h.counts))
 	for i, count := range h.counts[first:] {
 		roots[i], d.indexOf[first+i] = uint32(rootOf(count)), uint16(used)
 		used += int(min(count, 1))

@@ -8,8 +8,6 @@
 package lists
 
 import (
-	"slices"
-
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
 )
 
@@ -102,5 +100,3 @@ func readRuns(r *bitio.Reader, numbers []uint32) bool {
 	}
 	return true
 }
-
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

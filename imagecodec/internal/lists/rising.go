@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 // WriteRising appends a count and that many rising values of up to 64 bits. What
@@ -67,7 +68,7 @@ func ReadRising(r *bitio.Reader, buf []uint64, most, valueBits int) []uint64 {
 	if more >= uint32(most) {
 		return nil
 	}
-	values, regular := resized(buf, int(more)+1), r.ReadFlag()
+	values, regular := reuse.Resized(buf, int(more)+1), r.ReadFlag()
 	if !readWide(r, values, regular) {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
 	"github.com/imghuff/imghuff/imagecodec/internal/lists"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 func (p *predictor) read(r *bitio.Reader) bool {
@@ -11,7 +12,7 @@ func (p *predictor) read(r *bitio.Reader) bool {
 	if p.quiet == 0 {
 		p.period = Period{int(r.Read(periodBits)) + 1, int(r.Read(periodBits)) + 1}
 	}
-	p.weights = resized(p.weights, p.sets())
+	p.weights = reuse.Resized(p.weights, p.sets())
 	for set := range p.weights {
 		for i := range taps {
 			high := r.ReadGamma()

@@ -26,7 +26,7 @@ func EstimatePlain(tile raster.Plane, rival int) int {
 	// Rare samples make up most of the size of a sparse tile, so it needs as many as a tile of many levels.
 	wanted := max(leastSampled, samplesPerLevel<<rivalBits, pixels/(rival/leastSampled+1))
 	stride := min(max(pixels/wanted, 1), (tile.Height+1)/2) | 1
-	c.row, c.seen = resized(c.row, tile.Width), c.seen[:0]
+	c.row, c.seen = reuse.Resized(c.row, tile.Width), c.seen[:0]
 	sampled := int64(0)
 	for y := stride / 2; y < tile.Height; y += stride {
 		sample.Load(c.row, tile.Row(y), tile.BytesPerSample)

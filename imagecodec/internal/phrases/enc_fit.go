@@ -2,6 +2,7 @@ package phrases
 
 import (
 	"github.com/imghuff/imghuff/imagecodec/internal/leastsquares"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 // fit finds the weights from some bands of rows.
@@ -29,7 +30,7 @@ func (c *coder) fit() {
 		}
 	}
 	median := [taps]int16{medianTap: one}
-	c.weights = resized(c.weights, len(sums))
+	c.weights = reuse.Resized(c.weights, len(sums))
 	for set := range sums {
 		for i, weight := range sums[set].Solve(median[:], taps, one, maxWeight) {
 			c.weights[set][i] = int32(weight)

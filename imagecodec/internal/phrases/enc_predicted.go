@@ -3,6 +3,7 @@ package phrases
 import (
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 // darkLimits are the values of dark that are tried.
@@ -10,7 +11,7 @@ var darkLimits = [...]int32{0, 2, 12}
 
 func (c *coder) writePredicted(w *bitio.Writer) {
 	c.fit()
-	c.forecast = resized(c.forecast, len(c.numbers))[:0]
+	c.forecast = reuse.Resized(c.forecast, len(c.numbers))[:0]
 	c.begin(c.width, 0)
 	for y := range c.height {
 		for x, v := range c.row(y) {
@@ -60,7 +61,7 @@ func (p *predictor) write(w *bitio.Writer) {
 
 // makeEntries takes one sample in stride.
 func (c *coder) makeEntries(dark int32, stride int) {
-	c.entries = resized(c.entries, len(c.forecast))[:0]
+	c.entries = reuse.Resized(c.entries, len(c.forecast))[:0]
 	for i := 0; i < len(c.forecast); i += stride {
 		f := c.forecast[i]
 		c.entries = append(c.entries, newEntry(f.context(dark), f.number(int32(c.values[i]), dark)))

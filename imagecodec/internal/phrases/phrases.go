@@ -44,7 +44,7 @@ var coders reuse.Pool[coder]
 
 func (c *coder) start(tile raster.Plane, holes []byte) {
 	c.width, c.height, c.holes = tile.Width, tile.Height, holes
-	c.values, c.numbers = resized(c.values, c.width*c.height), resized(c.numbers, c.width*c.height-bytes.Count(holes, []byte{1}))
+	c.values, c.numbers = reuse.Resized(c.values, c.width*c.height), reuse.Resized(c.numbers, c.width*c.height-bytes.Count(holes, []byte{1}))
 }
 
 func (c *coder) isHole(i int) bool { return i < len(c.holes) && c.holes[i] == 1 }
@@ -205,5 +205,3 @@ func (c *coder) readPlain(r *bitio.Reader) bool {
 	}
 	return len(c.numbers) == 0 || slices.Max(c.numbers) <= c.high
 }
-
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -3,6 +3,7 @@ package phrases
 import (
 	"github.com/imghuff/imghuff/imagecodec/internal/levels"
 	"github.com/imghuff/imghuff/imagecodec/internal/lists"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 const (
@@ -71,12 +72,12 @@ type forecast struct {
 
 // begin starts a walk at the given row.
 func (p *predictor) begin(width, top int) {
-	p.phases, p.rowPhase = resized(p.phases, width), top%p.period.Down*p.period.Across
+	p.phases, p.rowPhase = reuse.Resized(p.phases, width), top%p.period.Down*p.period.Across
 	for x := range p.phases {
 		p.phases[x] = uint8(x % p.period.Across)
 	}
 	n := width + 2*pad
-	p.places = resized(p.places, 3*n)
+	p.places = reuse.Resized(p.places, 3*n)
 	clear(p.places)
 	p.row, p.up, p.up2, p.y = p.places[:n], p.places[n:2*n], p.places[2*n:], 0
 }

@@ -2,6 +2,7 @@ package wavefront
 
 import (
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
 
@@ -24,7 +25,7 @@ func (m *model) choiceAbove(block, across int) uint8 {
 func (m *model) writeChoices(w *bitio.Writer) {
 	w.WriteGamma(uint32(m.columns - 1))
 	w.WriteGamma(uint32(m.bandLines - 1))
-	m.numbers = resized(m.numbers, len(m.choices))
+	m.numbers = reuse.Resized(m.numbers, len(m.choices))
 	across, previous := m.perBand(m.layout), uint8(0)
 	for i, choice := range m.choices {
 		above := m.choiceAbove(i, across)
@@ -46,11 +47,11 @@ func (m *model) readChoices(r *bitio.Reader) bool {
 		return false
 	}
 	m.blocks = blocks{int(columns) + 1, int(bandLines) + 1}
-	m.numbers = resized(m.numbers, m.count(m.layout))
+	m.numbers = reuse.Resized(m.numbers, m.count(m.layout))
 	if !readNumbers(r, m.numbers) {
 		return false
 	}
-	m.choices = resized(m.choices, len(m.numbers))
+	m.choices = reuse.Resized(m.choices, len(m.numbers))
 	across, previous, highest := m.perBand(m.layout), uint32(0), uint32(0)
 	for i, number := range m.numbers {
 		above := uint32(m.choiceAbove(i, across))
@@ -78,7 +79,7 @@ func (b *bandWeights) load(m *model, band int) {
 	across := m.perBand(m.layout)
 	choices := m.choices[band*across:][:across]
 	if band == 0 {
-		b.columns, b.far = resized(b.columns, m.columns), m.far()
+		b.columns, b.far = reuse.Resized(b.columns, m.columns), m.far()
 		b.steps = b.steps[:0]
 		for column := range b.columns {
 			for len(b.steps) < m.firstStep(m.layout, column+1) {

@@ -76,7 +76,7 @@ var emptyStates = func() (states kernel.States) {
 
 // pad returns a copy of the last words with room after them, since the kernels read ahead.
 func (d *decoder) pad(words []byte, room int) []byte {
-	d.padded = resized(d.padded, len(words)+room)
+	d.padded = reuse.Resized(d.padded, len(words)+room)
 	clear(d.padded[copy(d.padded, words):])
 	return d.padded
 }
@@ -98,7 +98,7 @@ func (d *decoder) start(tile raster.Plane, payload []byte) ([]byte, error) {
 	}
 	d.ring.Reset(d.steps)
 	pitch := d.pitch() + kernel.TransposeSteps
-	d.vectors = resized(d.vectors, 6*pitch)
+	d.vectors = reuse.Resized(d.vectors, 6*pitch)
 	pix, res := d.vectors[:3*pitch], d.vectors[3*pitch:]
 	clearAbove(pix, res)
 	l.Pix, l.PixAbove, l.PixAbove2 = pix[:pitch], pix[pitch:2*pitch], pix[2*pitch:]

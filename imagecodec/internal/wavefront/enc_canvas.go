@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/effort"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/memory"
@@ -34,7 +35,7 @@ func (c *canvas) load(tile raster.Plane, values *valueMap, p effort.Plan) {
 func (c *canvas) prepare(tile raster.Plane, values *valueMap, p effort.Plan, heldLines int) {
 	c.layout = newLayout(tile.Width, tile.Height)
 	c.blocks = blocks{columns: max(1, (c.steps+p.BlockSteps/2)/p.BlockSteps), bandLines: p.BandLines}
-	c.edges = resized(c.edges, c.columns+1)
+	c.edges = reuse.Resized(c.edges, c.columns+1)
 	for column := range c.edges {
 		c.edges[column] = c.firstStep(c.layout, column)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
 
@@ -30,7 +31,7 @@ func (c *canvas) chooseBand(first, scoredLines int) {
 	across := c.perBand(c.layout)
 	i, choice := first/c.bandLines*across, uint8(0)
 	if first == 0 {
-		c.choices, c.scores = resized(c.choices, c.count(c.layout)), resized(c.scores, c.columns)
+		c.choices, c.scores = reuse.Resized(c.choices, c.count(c.layout)), reuse.Resized(c.scores, c.columns)
 	} else {
 		choice = c.choices[i-1]
 	}

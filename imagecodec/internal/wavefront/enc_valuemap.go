@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -65,7 +66,7 @@ func (v *valueMap) find(levels []uint16, tile raster.Plane, low, high uint16, mi
 
 // list returns the levels that were seen. Gaps are unpredictable, so it branches only for eight at a time.
 func (v *valueMap) list(levels []uint16, low, high int) []uint16 {
-	levels, n := resized(levels, high-low+2), 0
+	levels, n := reuse.Resized(levels, high-low+2), 0
 	for first := low &^ 7; first <= high; first += 8 {
 		eight := v.seen[first : first+8]
 		if binary.LittleEndian.Uint64(eight) == 0 {

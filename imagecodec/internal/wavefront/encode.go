@@ -195,7 +195,7 @@ func (e *encoder) escapesFor(context int) escapes {
 // emit returns the words. The buffer grows if they take more than expected.
 func (e *encoder) emit(expectedBits int) []byte {
 	room := kernel.StreamRoom(e.steps)
-	e.words = resized(e.words, expectedBits/8+expectedBits/128+room)
+	e.words = reuse.Resized(e.words, expectedBits/8+expectedBits/128+room)
 	e.emitter.States = emptyStates
 	start := len(e.words)
 	for r := e.lines - 1; r >= 0; r-- {

@@ -8,8 +8,6 @@
 package wavefront
 
 import (
-	"slices"
-
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 )
 
@@ -65,9 +63,6 @@ func (b blocks) perBand(g layout) int { return b.columns * g.lanes }
 func (b blocks) count(g layout) int { return b.perBand(g) * ceilDiv(g.lines, b.bandLines) }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
-
-// resized returns a slice of n elements with whatever s held, reusing its memory if it can.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 // fillBias sets samples to the biased zero that stands above a tile.
 func fillBias(samples []uint16) {

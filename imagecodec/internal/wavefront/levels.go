@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 )
 
 // A lookup takes biased levels to biased ranks, or back.
@@ -23,7 +24,7 @@ func (t *lookup) apply(row []uint16) {
 func (m *model) writeLevels(w *bitio.Writer) {
 	w.WriteGamma(uint32(len(m.levels) - 1))
 	w.WriteGamma(uint32(m.levels[0]))
-	gaps := resized(m.numbers, len(m.levels)-1)
+	gaps := reuse.Resized(m.numbers, len(m.levels)-1)
 	plainCost, differenceCost, previous := 0, 0, uint16(0)
 	for i := range gaps {
 		gaps[i] = m.levels[i+1] - m.levels[i] - 1
@@ -48,7 +49,7 @@ func (m *model) readLevels(r *bitio.Reader, maxSample uint32) bool {
 		return false
 	}
 	m.low, m.high = 0, uint16(high)
-	m.numbers = resized(m.numbers, int(high))
+	m.numbers = reuse.Resized(m.numbers, int(high))
 	if !readNumbers(r, m.numbers) {
 		return false
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/imghuff/imghuff/imagecodec/internal/bitio"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/wavefront/kernel"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
@@ -118,7 +119,7 @@ func (m *model) writePredictors(w *bitio.Writer) {
 }
 
 func (m *model) readPredictors(r *bitio.Reader) bool {
-	m.numbers = resized(m.numbers, int(r.Read(5))*freeTaps)
+	m.numbers = reuse.Resized(m.numbers, int(r.Read(5))*freeTaps)
 	if !readNumbers(r, m.numbers) {
 		return false
 	}

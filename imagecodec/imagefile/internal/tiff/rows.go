@@ -1,9 +1,8 @@
 package tiff
 
 import (
-	"slices"
-
 	"github.com/imghuff/imghuff/imagecodec/internal/predictor"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/internal/sample"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 	"github.com/imghuff/imghuff/internal/byteorder"
@@ -26,11 +25,9 @@ func (c *rowCoder) reset(l *layout, p *raster.Page) {
 	*c = rowCoder{
 		bits: l.bits, size: p.BytesPerSample(), samples: l.blockSamples(), pixels: l.rowPixels(),
 		predictor: l.activePredictor(), signed: p.Type == raster.Signed, littleEndian: !l.has(bigEndian),
-		stored: resize(c.stored, int(l.rowBytes())), wide: c.wide,
+		stored: reuse.Resized(c.stored, int(l.rowBytes())), wide: c.wide,
 	}
 }
-
-func resize(b []byte, n int) []byte { return slices.Grow(b[:0], n)[:n] }
 
 // inPlace reports whether a row has the same length and sample order in both forms.
 func (c *rowCoder) inPlace() bool { return c.bits == 8*c.size && c.predictor != floatPredictor }
@@ -39,7 +36,7 @@ func (c *rowCoder) inPlace() bool { return c.bits == 8*c.size && c.predictor != 
 func (c *rowCoder) direct(b block) bool { return c.samples == 1 && b.area.Dx() == c.pixels }
 
 func (c *rowCoder) scratch() []byte {
-	c.wide = resize(c.wide, c.pixels*c.samples*c.size)
+	c.wide = reuse.Resized(c.wide, c.pixels*c.samples*c.size)
 	return c.wide
 }
 

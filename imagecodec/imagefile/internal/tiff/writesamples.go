@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/imghuff/imghuff/imagecodec/imagefile/internal/tiff/codec"
+	"github.com/imghuff/imghuff/imagecodec/internal/reuse"
 	"github.com/imghuff/imghuff/imagecodec/raster"
 )
 
@@ -93,7 +94,7 @@ func (c *compressor) compress(p *plan, planes []raster.Plane, from, to int) {
 	c.out, c.err = c.out[:0], nil
 	for i := from; i < to && c.err == nil; i++ {
 		b, start := p.block(i), len(c.out)
-		c.raw = resize(c.raw, b.storedRows*params.RowBytes)
+		c.raw = reuse.Resized(c.raw, b.storedRows*params.RowBytes)
 		for y := range b.storedRows {
 			c.rows.encode(c.raw[y*params.RowBytes:][:params.RowBytes], planes, b, b.area.Min.Y+y)
 		}
